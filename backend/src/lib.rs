@@ -1,0 +1,1 @@
+//! The back end of sdtc: postfix code to native code, through Cranelift.

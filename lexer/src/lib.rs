@@ -1,0 +1,1 @@
+//! Tokens of sdtc's expression language.

@@ -1,0 +1,1 @@
+//! An LALR(1) parser generator with synthesized and inherited attributes.

@@ -1,0 +1,1 @@
+//! The analyses and reports behind sdtc's grammar commands.

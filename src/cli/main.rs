@@ -1,0 +1,3 @@
+//! The `sdtc` command.
+
+fn main() {}

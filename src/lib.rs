@@ -1,0 +1,1 @@
+//! Compiles formulas and small numeric programs to native code.

@@ -1,0 +1,13 @@
+//! Users' text on its way in and out: decoding of files, and diagnostics as data and as drawn
+//! text. It knows no language and no grammar. Internal to `sdtc`, with no stable interface.
+
+mod decode;
+mod diagnostic;
+mod render;
+mod spelling;
+
+pub use decode::{DecodeError, decode};
+pub use diagnostic::{Diagnostic, Label, MAX_DIAGNOSTICS, Severity};
+pub use render::{Colour, render};
+pub use sdtc_parser_runtime::Span;
+pub use spelling::{composed, nearest};

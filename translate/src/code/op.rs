@@ -1,0 +1,168 @@
+//! The instructions of postfix code.
+//!
+//! Each takes its operands from a stack and leaves its result there; `a b → c` below says which.
+//! Control flow nests, as in WebAssembly. `Break`, `Continue` and `Return` may leave operands
+//! behind, which are dropped. The code after them cannot run, but is typed as if they went on.
+
+use sdtc_text::Span;
+
+use super::{FunctionId, HostId, InputId, Math, Number, PrintId, Scalar, Value, VariableId};
+
+/// The largest size of a constant exponent whose power is computed by multiplication.
+pub const MAX_WHOLE_EXPONENT: i8 = 16;
+
+/// An operation, and the text that it came from: the place of its run-time errors.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Instruction {
+    pub op: Op,
+    pub span: Span,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Op {
+    /// `→ value`
+    Const(Value),
+    /// `→ value`; any function may read an input.
+    Input(InputId),
+    /// `→ value`
+    Load(VariableId),
+    /// `value →`: a declaration, which runs before every `Load` and `Store` of its variable.
+    Init(VariableId),
+    /// `value →`; never an array.
+    Store(VariableId),
+    /// `value →`
+    Drop,
+
+    /// `a → b`
+    Convert(Conversion),
+    /// `a b → c`
+    Arith(Arith, Number),
+    /// `a → -a`; an int may overflow.
+    Neg(Number),
+    /// `x exponent → power`, floats. The exponent is known to be this one, so its operand is
+    /// ignored. See [`pow_whole`](super::semantics::pow_whole) for the order of the products.
+    PowWhole(i8),
+    /// `x → y` or `x y → z`, floats.
+    Math(Math),
+    /// `x base → ln(x) / ln(base)`
+    LogBase,
+    /// `a → |a|`; an int may overflow.
+    Abs(Number),
+    /// `a → -1, 0 or 1`; a float zero or NaN stays as it is.
+    Sign(Number),
+    /// `a₁ … aₙ → least`; NaN is passed on, and `-0.0` is less than `0.0`.
+    Min(Number, u32),
+    /// `a₁ … aₙ → greatest`, likewise.
+    Max(Number, u32),
+    /// `x lo hi → min(max(x, lo), hi)`
+    Clamp(Number),
+    /// `float → bool`
+    IsNan,
+    /// `float → int`, toward zero; fails on NaN and out of range.
+    Truncate,
+    /// `a b → bool`; `false` is less than `true`.
+    Compare(Comparison, Scalar),
+    /// `bool → bool`
+    Not,
+
+    /// `bool →`. Opens `If … Else … EndIf`, where each side leaves a value of this type, or
+    /// nothing. Without a value there may be no `Else`.
+    If(Option<Scalar>),
+    Else,
+    EndIf,
+    /// `bool →`. Opens `Short … EndShort`, whose inside leaves a bool and runs only if this
+    /// operand does not settle the result.
+    Short(Logic),
+    EndShort(Logic),
+    /// Opens `Loop condition While body EndLoop`. `Continue` goes back to the condition, which
+    /// has no `Break` or `Continue` of this loop or of an outer one.
+    Loop,
+    /// `bool →`. Leaves the loop on `false`; else takes a step.
+    While,
+    EndLoop,
+    /// `from to →`. Opens `For body EndFor`. Each round takes a step and gives the variable the
+    /// next int below `to`; nothing else writes it.
+    For(VariableId),
+    EndFor,
+    /// Leaves the innermost loop.
+    Break,
+    /// Starts the innermost loop's next round.
+    Continue,
+    /// `result →`, or no operand in a function without a value.
+    Return,
+
+    /// `arguments → result`; takes a step.
+    Call(FunctionId),
+    /// `floats → float`
+    Host(HostId),
+    /// `values →`; writes one line.
+    Print(PrintId),
+
+    /// `element length → array`
+    Fill(Scalar),
+    /// `a₁ … aₙ → array`
+    List(Scalar, u32),
+    /// Frees this many of the newest arrays. Arrays die in the reverse order of their making, and
+    /// the code frees each on every way out of its block but a run-time error. Those of the main
+    /// function's outermost block are the engine's to free: later calls may use them.
+    Release(u32),
+    /// `array → int`
+    Len,
+    /// `array index → element`
+    Index(Scalar),
+    /// `array index → array index element`
+    Peek(Scalar),
+    /// `array index element →`
+    SetIndex(Scalar),
+
+    /// Does nothing when it runs.
+    Note(Note),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Conversion {
+    IntToFloat,
+    BoolToInt,
+    BoolToFloat,
+}
+
+/// On ints each is checked, and `Div` and `Pow` do not occur. `FloorDiv` and `Rem` are Python's.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Arith {
+    Add,
+    Sub,
+    Mul,
+    Div,
+    FloorDiv,
+    Rem,
+    Pow,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Comparison {
+    Equal,
+    NotEqual,
+    Less,
+    LessEqual,
+    Greater,
+    GreaterEqual,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Logic {
+    And,
+    Or,
+}
+
+/// Source text that has no code of its own, and that reverse Polish still shows.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Note {
+    /// A name that has no declaration.
+    Name,
+    /// A call with this many arguments that changes nothing (`float(x)`), or that is in error.
+    Call(u32),
+    /// The place of a function's definition.
+    Function(FunctionId),
+    /// The place of an input's declaration.
+    Input(InputId),
+}

@@ -1,0 +1,122 @@
+//! What each operation on scalars computes: the reference for the stack machine, the constant
+//! folder and native code.
+
+use super::{Arith, Comparison, FaultKind, Math, MathFunction};
+
+#[inline]
+pub fn int_arith(arith: Arith, a: i64, b: i64) -> Result<i64, FaultKind> {
+    let result = match arith {
+        Arith::Add => a.checked_add(b),
+        Arith::Sub => a.checked_sub(b),
+        Arith::Mul => a.checked_mul(b),
+        Arith::FloorDiv | Arith::Rem if b == 0 => return Err(FaultKind::DivisionByZero),
+        Arith::FloorDiv => a.checked_div(b).map(|quotient| quotient - i64::from(rounds_up(a, b))),
+        Arith::Rem => Some(a.wrapping_rem(b) + if rounds_up(a, b) { b } else { 0 }),
+        Arith::Div | Arith::Pow => unreachable!("`/` and `^` take floats"),
+    };
+    result.ok_or(FaultKind::Overflow)
+}
+
+/// Whether the truncated quotient is above the exact one.
+fn rounds_up(a: i64, b: i64) -> bool {
+    let rest = a.wrapping_rem(b);
+    rest != 0 && (rest < 0) != (b < 0)
+}
+
+#[inline]
+pub fn float_arith(arith: Arith, a: f64, b: f64) -> f64 {
+    match arith {
+        Arith::Add => a + b,
+        Arith::Sub => a - b,
+        Arith::Mul => a * b,
+        Arith::Div => a / b,
+        Arith::FloorDiv => floor_div(a, b),
+        Arith::Rem => floor_rem(a, b),
+        Arith::Pow => math(Math::Pow, &[a, b]),
+    }
+}
+
+/// `a % b`, which has the sign of `b`.
+pub fn floor_rem(a: f64, b: f64) -> f64 {
+    let rest = a % b;
+    if rest == 0.0 {
+        0.0_f64.copysign(b)
+    } else if (rest < 0.0) != (b < 0.0) {
+        rest + b
+    } else {
+        rest
+    }
+}
+
+/// `a // b`, the whole number that goes with [`floor_rem`]. By zero it is `a / b`.
+pub fn floor_div(a: f64, b: f64) -> f64 {
+    if b == 0.0 {
+        return a / b;
+    }
+    let rest = a % b;
+    let below = rest != 0.0 && (rest < 0.0) != (b < 0.0);
+    // The division is of a multiple of `b`, so it misses a whole number only by its rounding.
+    let near = (a - rest) / b - f64::from(below);
+    if near == 0.0 { 0.0_f64.copysign(a / b) } else { near.floor() + f64::from(near - near.floor() > 0.5) }
+}
+
+/// The products that make `x^n` for `n` of 1 or more: square for each bit of `n` after the highest,
+/// and multiply by `x` where that bit is set. `times` multiplies, in whatever an engine computes with.
+pub fn whole_power<T: Copy>(x: T, n: u8, mut times: impl FnMut(T, T) -> T) -> T {
+    (0..n.ilog2()).rev().fold(x, |power, bit| {
+        let square = times(power, power);
+        if n >> bit & 1 == 1 { times(square, x) } else { square }
+    })
+}
+
+/// `x^n` by multiplication; for a negative `n`, one over that.
+#[inline]
+pub fn pow_whole(x: f64, n: i8) -> f64 {
+    if n == 0 {
+        return 1.0;
+    }
+    let power = whole_power(x, n.unsigned_abs(), |a, b| a * b);
+    if n < 0 { 1.0 / power } else { power }
+}
+
+/// Calls a built-in on as many arguments as it takes.
+#[inline]
+pub fn math(math: Math, arguments: &[f64]) -> f64 {
+    match math.function() {
+        MathFunction::Unary(function) => function(arguments[0]),
+        MathFunction::Binary(function) => function(arguments[0], arguments[1]),
+    }
+}
+
+pub fn log_base(x: f64, base: f64) -> f64 {
+    math(Math::Log, &[x]) / math(Math::Log, &[base])
+}
+
+pub fn float_sign(x: f64) -> f64 {
+    if x == 0.0 { x } else { x.signum() }
+}
+
+pub fn float_min(a: f64, b: f64) -> f64 {
+    if a.is_nan() || b.is_nan() { f64::NAN } else { std::cmp::min_by(a, b, f64::total_cmp) }
+}
+
+pub fn float_max(a: f64, b: f64) -> f64 {
+    -float_min(-a, -b)
+}
+
+pub fn truncate(x: f64) -> Result<i64, FaultKind> {
+    const LEAST: f64 = i64::MIN as f64;
+    if (LEAST..-LEAST).contains(&x) { Ok(x as i64) } else { Err(FaultKind::NoInt) }
+}
+
+#[inline]
+pub fn compare<T: PartialOrd>(comparison: Comparison, a: T, b: T) -> bool {
+    match comparison {
+        Comparison::Equal => a == b,
+        Comparison::NotEqual => a != b,
+        Comparison::Less => a < b,
+        Comparison::LessEqual => a <= b,
+        Comparison::Greater => a > b,
+        Comparison::GreaterEqual => a >= b,
+    }
+}

@@ -1,0 +1,4 @@
+//! The front end of sdtc: source text to typed postfix code, and a stack machine that runs it.
+//! It knows nothing of Cranelift, files or terminals. Internal to `sdtc`, with no stable interface.
+
+pub mod code;
