@@ -1,0 +1,49 @@
+//! Says why a piece of text is no token, and what its author may have meant.
+
+use sdtc_text::{Diagnostic, Span};
+
+/// The error for the [`Token::Stray`](crate::Token::Stray) at `span`.
+pub fn explain_stray(source: &str, span: Span) -> Diagnostic {
+    let stray = &source[span.range()];
+    let error = |message: &str| Diagnostic::error("bad-token", message).label(span, "here");
+    let first = stray.chars().next().unwrap_or_default();
+    if let Some(control) = stray.chars().find(|&character| character.is_control() && character != '\t') {
+        return error(&format!("the control character U+{:04X} cannot stand here", u32::from(control)));
+    }
+    match first {
+        '`' if stray == "``" => error("this name is empty"),
+        '`' => error("this name has no closing backtick on its line"),
+        '"' if is_closed(stray) => {
+            error("this text has an unknown escape").help(r#"the escapes are `\"`, `\\`, `\n` and `\t`"#)
+        }
+        '"' => error("this text has no closing `\"` on its line"),
+        _ => Diagnostic {
+            help: advice(first).map(str::to_owned),
+            ..error(&format!("`{first}` (U+{:04X}) is not a part of the language", u32::from(first)))
+        },
+    }
+}
+
+fn is_closed(text: &str) -> bool {
+    text[1..].replace(r"\\", "").replace("\\\"", "").ends_with('"')
+}
+
+fn advice(character: char) -> Option<&'static str> {
+    Some(match character {
+        '&' | '∧' => "write `and` or `&&`",
+        '|' => "write `or` or `||` for logic, and `abs(x)` for a magnitude",
+        '∨' => "write `or` or `||`",
+        '~' | '¬' => "write `not` or `!`",
+        '\'' | '‘' | '’' | '“' | '”' => {
+            "text stands between plain double quotes, and an unusual name between backticks"
+        }
+        '.' => "functions and constants have no prefix: write `sin(x)` for `math.sin(x)`",
+        '²' => "write `^2`",
+        '³' => "write `^3`",
+        '¹' | '⁰' | '⁴'..='⁹' | '⁻' => "write a power with `^`",
+        '√' => "write `sqrt(x)`",
+        '∞' => "write `inf`",
+        '—' | '‐' | '‑' => "write `-`",
+        _ => return None,
+    })
+}
