@@ -1,1 +1,3 @@
 //! Compiles formulas and small numeric programs to native code.
+
+mod columns;

@@ -1,3 +1,90 @@
-//! The `sdtc` command.
+//! The `sdtc` command: reads the arguments and hands them to one module for each subcommand.
+#![allow(dead_code)]
 
-fn main() {}
+mod build;
+mod explain;
+mod failure;
+mod grammar;
+mod output;
+mod settings;
+mod source;
+mod table;
+mod terminal;
+
+use std::io::Write;
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser, Subcommand};
+
+use failure::{Exit, Failure, Outcome};
+use output::Output;
+
+/// Compiles formulas and small numeric programs to native code; a workbench for grammars and attributes
+#[derive(Parser)]
+#[command(
+    name = "sdtc",
+    version,
+    after_help = "Example:\n  sdtc run -e 'sqrt(x^2 + y^2)' --set x=3 --set y=4"
+)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Build(build::Args),
+    Table(table::Args),
+    Explain(explain::Args),
+    Grammar(grammar::Args),
+    /// Print a script that completes sdtc's commands and flags in a shell
+    #[command(after_help = "Example:\n  sdtc completions bash > sdtc.bash")]
+    Completions {
+        /// The shell that will read the script
+        shell: clap_complete::Shell,
+    },
+}
+
+fn main() -> ExitCode {
+    let outcome = match Cli::try_parse() {
+        Ok(cli) => dispatch(cli.command),
+        Err(answer) => answer_for_clap(&answer),
+    };
+    outcome.map_or_else(Failure::report, |()| Exit::Done).into()
+}
+
+fn dispatch(command: Command) -> Outcome {
+    match command {
+        Command::Build(args) => build::run(args),
+        Command::Table(args) => table::run(args),
+        Command::Explain(args) => explain::run(args),
+        Command::Grammar(args) => grammar::run(args),
+        Command::Completions { shell } => completions(shell),
+    }
+}
+
+/// Prints the help, the version, or what is wrong with the arguments.
+fn answer_for_clap(answer: &clap::Error) -> Outcome {
+    if !answer.use_stderr() {
+        return Ok(answer.print()?);
+    }
+    // The message quotes arguments, whose control characters cannot be told from its own colours.
+    if std::env::args_os()
+        .any(|argument| argument.to_string_lossy().contains(|c: char| !(' '..='~').contains(&c)))
+    {
+        let plain = answer.render().to_string();
+        terminal::write(&plain.lines().map(|line| sdtc_text::printable(line) + "\n").collect::<String>());
+    } else {
+        terminal::write(&answer.render().ansi().to_string());
+    }
+    Err(Failure::reported(Exit::Usage))
+}
+
+fn completions(shell: clap_complete::Shell) -> Outcome {
+    // The generator panics if it cannot write, so it writes to memory.
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Cli::command(), "sdtc", &mut script);
+    let mut out = Output::stdout();
+    out.write_all(&script)?;
+    out.finish()
+}

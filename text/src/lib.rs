@@ -3,11 +3,13 @@
 
 mod decode;
 mod diagnostic;
+mod printable;
 mod render;
 mod spelling;
 
 pub use decode::{DecodeError, decode};
 pub use diagnostic::{Diagnostic, Label, MAX_DIAGNOSTICS, Severity};
+pub use printable::printable;
 pub use render::{Colour, render};
 pub use sdtc_parser_runtime::Span;
 pub use spelling::{composed, nearest};
