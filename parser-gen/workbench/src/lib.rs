@@ -1,1 +1,4 @@
 //! The analyses and reports behind sdtc's grammar commands.
+
+pub mod attributes;
+pub mod page;

@@ -1,0 +1,232 @@
+//! The LR(0) automaton. States are numbered as a student would: breadth first, and from each
+//! state in the order in which symbols stand after a dot.
+
+use std::ops::Index;
+
+use cranelift_entity::{EntityRef, PrimaryMap, entity_impl};
+use rustc_hash::FxHashMap;
+use sdtc_text::Diagnostic;
+
+use super::{Grammar, Nonterminal, Rule, Symbol, Terminal, TerminalSet};
+
+/// The most memory that an automaton with its items and lookaheads may need. A small grammar can
+/// have exponentially many states.
+pub const MAX_AUTOMATON_BYTES: usize = 512 << 20;
+
+/// The refusal of an automaton that has grown past [`MAX_AUTOMATON_BYTES`].
+pub fn too_large(states: usize) -> Diagnostic {
+    let limit = MAX_AUTOMATON_BYTES >> 20;
+    let message = format!("the automaton is over the limit of {limit} MiB after {states} states");
+    Diagnostic::error("automaton-too-large", message)
+}
+
+/// A state of an LR automaton. It displays as its number.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct State(u32);
+entity_impl!(State, "");
+
+impl State {
+    pub const START: Self = Self(0);
+}
+
+/// A rule with a dot in it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Item {
+    pub rule: Rule,
+    /// How many symbols stand before the dot.
+    pub dot: u32,
+}
+
+impl Item {
+    pub fn start(rule: Rule) -> Self {
+        Self { rule, dot: 0 }
+    }
+
+    pub fn end(grammar: &Grammar, rule: Rule) -> Self {
+        Self { rule, dot: grammar[rule].rhs.len() as u32 }
+    }
+
+    /// The symbols after the dot.
+    pub fn rest(self, grammar: &Grammar) -> &[Symbol] {
+        &grammar[self.rule].rhs[self.dot as usize..]
+    }
+
+    pub fn next_symbol(self, grammar: &Grammar) -> Option<Symbol> {
+        self.rest(grammar).first().copied()
+    }
+
+    #[must_use]
+    pub fn advanced(self) -> Self {
+        Self { dot: self.dot + 1, ..self }
+    }
+}
+
+/// Closes item sets, with buffers that it keeps from one to the next.
+#[derive(Debug)]
+pub struct Closure<'a> {
+    grammar: &'a Grammar,
+    items: Vec<Item>,
+    /// The round in which each nonterminal's rules were last added.
+    added: Vec<usize>,
+    round: usize,
+}
+
+impl<'a> Closure<'a> {
+    pub fn new(grammar: &'a Grammar) -> Self {
+        Self { grammar, items: Vec::new(), added: vec![0; grammar.nonterminal_count()], round: 0 }
+    }
+
+    /// The kernel, then the items that it predicts, with those of one left side together.
+    pub fn of(&mut self, kernel: &[Item]) -> &[Item] {
+        self.round += 1;
+        self.items.clear();
+        self.items.extend(kernel);
+        let mut next = 0;
+        while let Some(item) = self.items.get(next) {
+            if let Some(Symbol::Nonterminal(wanted)) = item.next_symbol(self.grammar)
+                && std::mem::replace(&mut self.added[wanted.index()], self.round) != self.round
+            {
+                self.items.extend(self.grammar.rules_of(wanted).iter().map(|&rule| Item::start(rule)));
+            }
+            next += 1;
+        }
+        &self.items
+    }
+}
+
+/// A state's items and the ways out of it. Each list is sorted.
+#[derive(Clone, Debug, Default)]
+pub struct StateData {
+    pub kernel: Vec<Item>,
+    pub shifts: Vec<(Terminal, State)>,
+    pub gotos: Vec<(Nonterminal, State)>,
+    /// The rules whose dot is at the end, without [`Rule::ACCEPT`].
+    pub reductions: Vec<Rule>,
+}
+
+impl StateData {
+    /// Whether the parser accepts here on the end marker.
+    pub fn accepts(&self) -> bool {
+        self.kernel[0] == Item::start(Rule::ACCEPT).advanced()
+    }
+
+    pub fn target(&self, symbol: impl Into<Symbol>) -> Option<State> {
+        fn find<K: Ord + Copy>(moves: &[(K, State)], key: K) -> Option<State> {
+            moves.binary_search_by_key(&key, |&(key, _)| key).ok().map(|index| moves[index].1)
+        }
+        match symbol.into() {
+            Symbol::Terminal(terminal) => find(&self.shifts, terminal),
+            Symbol::Nonterminal(nonterminal) => find(&self.gotos, nonterminal),
+        }
+    }
+
+    /// The gotos, then the shifts.
+    pub fn transitions(&self) -> impl Iterator<Item = (Symbol, State)> {
+        let gotos = self.gotos.iter().map(|&(symbol, to)| (symbol.into(), to));
+        gotos.chain(self.shifts.iter().map(|&(symbol, to)| (symbol.into(), to)))
+    }
+}
+
+/// The states of an LR parser, without their lookaheads.
+#[derive(Clone, Debug)]
+pub struct Automaton {
+    states: PrimaryMap<State, StateData>,
+}
+
+impl Automaton {
+    pub fn from_states(states: PrimaryMap<State, StateData>) -> Self {
+        Self { states }
+    }
+
+    pub fn lr0(grammar: &Grammar) -> Result<Self, Diagnostic> {
+        let mut growing = Growing {
+            grammar,
+            states: PrimaryMap::new(),
+            by_kernel: FxHashMap::default(),
+            kernels: vec![Vec::new(); grammar.symbol_count()],
+        };
+        growing.state_of(&[Item::start(Rule::ACCEPT)]);
+        let mut closure = Closure::new(grammar);
+        let (mut next, mut bytes) = (0, 0);
+        while let Some(data) = growing.states.get(State::new(next)) {
+            let items = closure.of(&data.kernel);
+            let data = growing.expand(State::new(next), items);
+            // Each item becomes at most a kernel item, its key, a transition and an edge.
+            bytes += size_of::<StateData>() * 2 + size_of_val(items) * 4;
+            bytes += (data.gotos.len() + data.reductions.len() + 1) * TerminalSet::bytes(grammar);
+            if bytes > MAX_AUTOMATON_BYTES {
+                return Err(too_large(next));
+            }
+            next += 1;
+        }
+        Ok(Self { states: growing.states })
+    }
+
+    pub fn states(&self) -> impl DoubleEndedIterator<Item = State> + ExactSizeIterator + use<> {
+        self.states.keys()
+    }
+
+    pub fn state_count(&self) -> usize {
+        self.states.len()
+    }
+}
+
+impl Index<State> for Automaton {
+    type Output = StateData;
+
+    fn index(&self, state: State) -> &StateData {
+        &self.states[state]
+    }
+}
+
+struct Growing<'a> {
+    grammar: &'a Grammar,
+    states: PrimaryMap<State, StateData>,
+    by_kernel: FxHashMap<Vec<Item>, State>,
+    /// For each symbol, the kernel that it leads to from the state being expanded.
+    kernels: Vec<Vec<Item>>,
+}
+
+impl Growing<'_> {
+    fn state_of(&mut self, kernel: &[Item]) -> State {
+        self.by_kernel.get(kernel).copied().unwrap_or_else(|| {
+            let state = self.states.push(StateData { kernel: kernel.to_vec(), ..StateData::default() });
+            self.by_kernel.insert(kernel.to_vec(), state);
+            state
+        })
+    }
+
+    fn expand(&mut self, state: State, items: &[Item]) -> &StateData {
+        let mut data = StateData { kernel: self.states[state].kernel.clone(), ..StateData::default() };
+        let mut symbols = Vec::new();
+        for &item in items {
+            if let Some(symbol) = item.next_symbol(self.grammar) {
+                let kernel = &mut self.kernels[self.grammar.symbol_index(symbol)];
+                if kernel.is_empty() {
+                    symbols.push(symbol);
+                }
+                kernel.push(item.advanced());
+            } else if item.rule != Rule::ACCEPT {
+                data.reductions.push(item.rule);
+            }
+        }
+        for symbol in symbols {
+            let index = self.grammar.symbol_index(symbol);
+            let mut kernel = std::mem::take(&mut self.kernels[index]);
+            kernel.sort_unstable();
+            let target = self.state_of(&kernel);
+            kernel.clear();
+            self.kernels[index] = kernel;
+            match symbol {
+                Symbol::Terminal(terminal) => data.shifts.push((terminal, target)),
+                Symbol::Nonterminal(nonterminal) => data.gotos.push((nonterminal, target)),
+            }
+        }
+        data.shifts.sort_unstable();
+        data.shifts.shrink_to_fit();
+        data.gotos.sort_unstable();
+        data.reductions.sort_unstable();
+        self.states[state] = data;
+        &self.states[state]
+    }
+}

@@ -1,0 +1,166 @@
+//! Collects what a reader finds, and checks it as a whole. Readers keep their own tables of
+//! names, since each notation has its own idea of when two names are one symbol.
+
+use cranelift_entity::PrimaryMap;
+use sdtc_text::{Diagnostic, Span};
+
+use super::{
+    ActionSymbol, Associativity, Expectation, Grammar, Lexeme, Nonterminal, NonterminalData, Precedence,
+    Rule, RuleData, Skip, Symbol, Terminal, TerminalData, useless,
+};
+
+/// The most rules in a grammar.
+pub const MAX_RULES: usize = 100_000;
+/// The most terminals in a grammar, and the most nonterminals.
+pub const MAX_SYMBOLS: usize = 20_000;
+/// The most symbols on the right side of a rule.
+pub const MAX_RULE_LENGTH: usize = 1_000;
+
+/// A grammar being read.
+#[derive(Debug)]
+pub struct Builder {
+    grammar: Grammar,
+    start: Option<Nonterminal>,
+    levels: u32,
+    errors: Vec<Diagnostic>,
+}
+
+impl Default for Builder {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl Builder {
+    pub fn new() -> Self {
+        let grammar = Grammar {
+            terminals: PrimaryMap::new(),
+            nonterminals: PrimaryMap::new(),
+            rules: PrimaryMap::new(),
+            skips: Vec::new(),
+            expected_shift_reduce: None,
+            expected_reduce_reduce: None,
+        };
+        let mut builder = Self { grammar, start: None, levels: 0, errors: Vec::new() };
+        builder.terminal("$", Lexeme::External, Span::default());
+        builder.nonterminal("", Span::default());
+        builder.rule(Nonterminal::ACCEPT, Vec::new(), Span::default());
+        builder
+    }
+
+    pub fn terminal(&mut self, name: impl Into<String>, lexeme: Lexeme, span: Span) -> Terminal {
+        self.grammar.terminals.push(TerminalData { name: name.into(), lexeme, precedence: None, span })
+    }
+
+    pub fn set_lexeme(&mut self, terminal: Terminal, lexeme: Lexeme, span: Span) {
+        let data = &mut self.grammar.terminals[terminal];
+        (data.lexeme, data.span) = (lexeme, span);
+    }
+
+    pub fn nonterminal(&mut self, name: impl Into<String>, span: Span) -> Nonterminal {
+        self.grammar.nonterminals.push(NonterminalData { name: name.into(), span, rules: Vec::new() })
+    }
+
+    pub fn skip(&mut self, regex: impl Into<String>, span: Span) {
+        self.grammar.skips.push(Skip { regex: regex.into(), span });
+    }
+
+    /// A level that binds tighter than all before it.
+    pub fn precedence_level(&mut self, associativity: Associativity, span: Span) -> Precedence {
+        self.levels += 1;
+        Precedence { level: self.levels, associativity, span }
+    }
+
+    /// Puts the terminal, which is named at `span`, on a level.
+    pub fn set_precedence(&mut self, terminal: Terminal, precedence: Precedence, span: Span) {
+        let data = &mut self.grammar.terminals[terminal];
+        if let Some(first) = data.precedence.replace(precedence) {
+            let message = format!("`{}` is given a precedence twice", data.name);
+            self.errors.push(
+                Diagnostic::error("duplicate-precedence", message)
+                    .label(span, "again here")
+                    .label(first.span, "first here")
+                    .help("for a second use, such as unary minus, declare a new name and put `%prec NAME` on its rule"),
+            );
+        }
+    }
+
+    pub fn rule(&mut self, lhs: Nonterminal, rhs: Vec<Symbol>, span: Span) -> Rule {
+        let precedence = rhs.iter().rev().find_map(|symbol| symbol.terminal());
+        self.grammar.rules.push(RuleData { lhs, rhs, span, precedence, actions: Vec::new(), useful: true })
+    }
+
+    /// `%prec`; with `None` the rule has no precedence at all.
+    pub fn set_rule_precedence(&mut self, rule: Rule, terminal: impl Into<Option<Terminal>>) {
+        self.grammar.rules[rule].precedence = terminal.into();
+    }
+
+    /// Call in the order of the positions.
+    pub fn add_action(&mut self, rule: Rule, action: ActionSymbol) {
+        self.grammar.rules[rule].actions.push(action);
+    }
+
+    /// Without this, the left side of the first rule starts.
+    pub fn start(&mut self, start: Nonterminal) {
+        self.start = Some(start);
+    }
+
+    /// Names the left side of [`Rule::ACCEPT`], which is otherwise the start symbol with a prime.
+    pub fn name_accept(&mut self, name: impl Into<String>) {
+        self.grammar.nonterminals[Nonterminal::ACCEPT].name = name.into();
+    }
+
+    pub fn expect_shift_reduce(&mut self, count: usize, span: Span) {
+        self.grammar.expected_shift_reduce = Some(Expectation { count, span });
+    }
+
+    pub fn expect_reduce_reduce(&mut self, count: usize, span: Span) {
+        self.grammar.expected_reduce_reduce = Some(Expectation { count, span });
+    }
+
+    /// Augments the grammar and drops its useless symbols. `None` comes with at least one error.
+    pub fn finish(mut self, diagnostics: &mut Vec<Diagnostic>) -> Option<Grammar> {
+        self.errors.extend(size_error(&self.grammar));
+        let first = self.grammar.rules.values().nth(1).map(|rule| rule.lhs);
+        if first.is_none() {
+            self.errors.push(Diagnostic::error("no-rules", "the grammar has no rules"));
+        }
+        if !self.errors.is_empty() {
+            diagnostics.append(&mut self.errors);
+            return None;
+        }
+        self.augment(self.start.or(first)?);
+        useless::drop_useless(&mut self.grammar, diagnostics).then_some(self.grammar)
+    }
+
+    fn augment(&mut self, start: Nonterminal) {
+        let grammar = &mut self.grammar;
+        if grammar[Nonterminal::ACCEPT].name.is_empty() {
+            let mut name = format!("{}'", grammar[start].name);
+            while grammar.nonterminals.values().any(|other| other.name == name)
+                || grammar.terminals.values().any(|other| other.name == name)
+            {
+                name.push('\'');
+            }
+            grammar.nonterminals[Nonterminal::ACCEPT].name = name;
+        }
+        let span = grammar[start].span;
+        grammar.nonterminals[Nonterminal::ACCEPT].span = span;
+        let accept = &mut grammar.rules[Rule::ACCEPT];
+        (accept.rhs, accept.span) = (vec![start.into()], span);
+    }
+}
+
+fn size_error(grammar: &Grammar) -> Option<Diagnostic> {
+    // The built-in entries at index 0 do not count.
+    let rule = grammar.rules.values().nth(MAX_RULES + 1);
+    let terminal = grammar.terminals.values().nth(MAX_SYMBOLS + 1);
+    let nonterminal = grammar.nonterminals.values().nth(MAX_SYMBOLS + 1);
+    let long = grammar.rules.values().find(|rule| rule.rhs.len() > MAX_RULE_LENGTH);
+    let (span, limit, what) = (rule.map(|rule| (rule.span, MAX_RULES, "rules")))
+        .or(terminal.map(|terminal| (terminal.span, MAX_SYMBOLS, "terminals")))
+        .or(nonterminal.map(|nonterminal| (nonterminal.span, MAX_SYMBOLS, "nonterminals")))
+        .or(long.map(|rule| (rule.span, MAX_RULE_LENGTH, "symbols in one rule")))?;
+    let message = format!("the grammar is over the limit of {limit} {what}");
+    Some(Diagnostic::error("grammar-too-large", message).label(span, "the limit is passed here"))
+}

@@ -1,0 +1,156 @@
+//! Conflicts: how they are counted, whether `%expect` covers them, and what their author is told.
+
+use sdtc_text::{Diagnostic, MAX_DIAGNOSTICS};
+
+use super::{
+    Action, Associativity, Closure, Grammar, Item, Paths, Rule, Shortest, State, Symbol, Table, Terminal,
+};
+
+/// A cell that several actions claim, and that precedence does not settle.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Conflict {
+    pub state: State,
+    pub terminal: Terminal,
+    /// A shift or the accept.
+    pub shift: Option<Action>,
+    /// In file order; never empty.
+    pub reductions: Vec<Rule>,
+}
+
+/// Conflicts as Bison counts them.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct ConflictCounts {
+    pub shift_reduce: usize,
+    pub reduce_reduce: usize,
+}
+
+impl ConflictCounts {
+    /// Whether `%expect` and `%expect-rr` allow this many.
+    pub fn are_expected(self, grammar: &Grammar) -> bool {
+        self.shift_reduce <= grammar.expected_shift_reduce.map_or(0, |expected| expected.count)
+            && self.reduce_reduce <= grammar.expected_reduce_reduce.map_or(0, |expected| expected.count)
+    }
+}
+
+impl Conflict {
+    pub fn kind(&self) -> &'static str {
+        match (self.shift, self.reductions.len()) {
+            (None, _) => "reduce/reduce",
+            (Some(_), 1) => "shift/reduce",
+            (Some(_), _) => "shift/reduce/reduce",
+        }
+    }
+
+    /// The items that want to shift or to accept.
+    pub fn shift_items(&self, grammar: &Grammar, table: &Table) -> Vec<Item> {
+        match self.shift {
+            Some(Action::Accept) => vec![Item::end(grammar, Rule::ACCEPT)],
+            Some(_) => {
+                let wants = |item: &Item| item.next_symbol(grammar) == Some(self.terminal.into());
+                let kernel = &table.automaton()[self.state].kernel;
+                Closure::new(grammar).of(kernel).iter().copied().filter(wants).collect()
+            }
+            None => Vec::new(),
+        }
+    }
+
+    /// An error that points at the items. `lookaheads` names the terminals that it is about.
+    pub fn diagnostic(&self, grammar: &Grammar, table: &Table, lookaheads: &str) -> Diagnostic {
+        const SHOWN: usize = 4;
+        let message = format!("{} conflict on {lookaheads} in state {}", self.kind(), self.state);
+        let mut diagnostic = Diagnostic::error("conflict", message);
+        let reductions = self.reductions.iter().map(|&rule| ("reduce", Item::end(grammar, rule)));
+        let verb = if self.shift == Some(Action::Accept) { "accept" } else { "shift" };
+        let shifts = self.shift_items(grammar, table).into_iter().map(|item| (verb, item));
+        for (verb, item) in reductions.take(SHOWN).chain(shifts.take(SHOWN)) {
+            diagnostic =
+                diagnostic.label(grammar[item.rule].span, format!("{verb}: {}", grammar.show_item(item)));
+        }
+        diagnostic
+    }
+
+    /// An input that puts `stack` on the stack and then meets the conflict: `i i a • e`.
+    pub fn show_input(&self, grammar: &Grammar, shortest: &Shortest, stack: &[Symbol]) -> Option<String> {
+        let input = shortest.sentence(grammar, stack)?;
+        let mut names: Vec<_> = input.iter().map(|&terminal| grammar.name(terminal)).collect();
+        names.extend(["•", grammar.name(self.terminal)]);
+        Some(names.join(" "))
+    }
+
+    /// What would settle the conflict, where precedence can.
+    pub fn precedence_help(&self, grammar: &Grammar) -> Option<String> {
+        let (Some(Action::Shift(_)), &[rule]) = (self.shift, &self.reductions[..]) else { return None };
+        let lookahead = grammar.name(self.terminal);
+        let own = grammar[rule].precedence;
+        Some(match (grammar.rule_precedence(rule), grammar[self.terminal].precedence) {
+            (Some(_), Some(_)) => {
+                let directive = Associativity::Unstated.directive();
+                format!("`{directive}` does not say how `{lookahead}` groups: use `%left` or `%right`")
+            }
+            (Some(_), None) => {
+                format!("rule {rule} has a precedence and `{lookahead}` has none: declare one")
+            }
+            (None, _) if own == Some(self.terminal) => {
+                format!("say how `{lookahead}` groups: `%left` reduces here, and `%right` shifts")
+            }
+            (None, known) => {
+                let rule = match own {
+                    Some(own) => format!("`{}`", grammar.name(own)),
+                    None => format!("rule {rule} (by `%prec`)"),
+                };
+                let both = if known.is_some() { String::new() } else { format!(" and `{lookahead}`") };
+                format!(
+                    "give {rule}{both} a precedence: the parser shifts if `{lookahead}` is declared later"
+                )
+            }
+        })
+    }
+}
+
+impl Table {
+    pub fn conflict_counts(&self) -> ConflictCounts {
+        ConflictCounts {
+            shift_reduce: self.conflicts().iter().filter(|conflict| conflict.shift.is_some()).count(),
+            reduce_reduce: self.conflicts().iter().map(|conflict| conflict.reductions.len() - 1).sum(),
+        }
+    }
+
+    /// An error for each conflict, unless `%expect` covers them all; then [`Self::warnings`].
+    pub fn diagnostics(&self, grammar: &Grammar) -> Vec<Diagnostic> {
+        let mut diagnostics = Vec::new();
+        if !self.conflict_counts().are_expected(grammar) {
+            let shortest = Shortest::new(grammar);
+            let paths = Paths::new(grammar, self, &shortest);
+            for conflict in self.conflicts().iter().take(MAX_DIAGNOSTICS) {
+                let lookahead = format!("`{}`", grammar.name(conflict.terminal));
+                let mut diagnostic = conflict.diagnostic(grammar, self, &lookahead);
+                let input = conflict.show_input(grammar, &shortest, &paths.stack(conflict.state));
+                diagnostic.notes.extend(input.map(|input| format!("shortest input: {input}")));
+                diagnostic.help = conflict.precedence_help(grammar);
+                diagnostics.push(diagnostic);
+            }
+        }
+        diagnostics.extend(self.warnings(grammar));
+        diagnostics
+    }
+
+    /// Warns of an `%expect` that is not the true count, and of rules that are never reduced.
+    pub fn warnings(&self, grammar: &Grammar) -> Vec<Diagnostic> {
+        let counts = self.conflict_counts();
+        let declared = [
+            (grammar.expected_shift_reduce, counts.shift_reduce, "shift/reduce"),
+            (grammar.expected_reduce_reduce, counts.reduce_reduce, "reduce/reduce"),
+        ];
+        let stale = declared.into_iter().filter_map(|(expected, found, kind)| {
+            let expected = expected.filter(|expected| expected.count != found)?;
+            let message = format!("{kind} conflicts: {found} found, {} expected", expected.count);
+            Some(Diagnostic::warning("wrong-expect", message).label(expected.span, "declared here"))
+        });
+        let unused = self.unused_rules(grammar).into_iter().take(MAX_DIAGNOSTICS).map(|rule| {
+            let message = format!("rule {rule}, {}, is never used", grammar.show_rule(rule));
+            Diagnostic::warning("unused-rule", message)
+                .label(grammar[rule].span, "every conflict over this rule is settled against it")
+        });
+        stale.chain(unused).collect()
+    }
+}

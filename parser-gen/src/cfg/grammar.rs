@@ -1,0 +1,300 @@
+//! The grammar model. Symbols and rules keep the index they were made with: useless ones are
+//! only left out of the iterators, so a rule's index is its number in the file.
+
+use std::ops::Index;
+
+use cranelift_entity::{EntityRef, PrimaryMap, entity_impl};
+use sdtc_text::Span;
+
+use super::Item;
+
+/// A kind of token.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Terminal(u32);
+entity_impl!(Terminal, "t");
+
+impl Terminal {
+    /// The end marker, `$`.
+    pub const END: Self = Self(0);
+}
+
+/// A symbol that has rules.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Nonterminal(u32);
+entity_impl!(Nonterminal, "n");
+
+impl Nonterminal {
+    /// The left side of [`Rule::ACCEPT`].
+    pub const ACCEPT: Self = Self(0);
+}
+
+/// One alternative of a nonterminal. It displays as its number.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Rule(u32);
+entity_impl!(Rule, "");
+
+impl Rule {
+    /// The rule `S' -> S` that augments the grammar.
+    pub const ACCEPT: Self = Self(0);
+}
+
+/// Anything that can stand on the right side of a rule.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Symbol {
+    Terminal(Terminal),
+    Nonterminal(Nonterminal),
+}
+
+impl Symbol {
+    pub fn terminal(self) -> Option<Terminal> {
+        match self {
+            Self::Terminal(terminal) => Some(terminal),
+            Self::Nonterminal(_) => None,
+        }
+    }
+
+    pub fn nonterminal(self) -> Option<Nonterminal> {
+        match self {
+            Self::Terminal(_) => None,
+            Self::Nonterminal(nonterminal) => Some(nonterminal),
+        }
+    }
+}
+
+impl From<Terminal> for Symbol {
+    fn from(terminal: Terminal) -> Self {
+        Self::Terminal(terminal)
+    }
+}
+
+impl From<Nonterminal> for Symbol {
+    fn from(nonterminal: Nonterminal) -> Self {
+        Self::Nonterminal(nonterminal)
+    }
+}
+
+/// What text a terminal matches.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Lexeme {
+    Spelling(String),
+    Regex(String),
+    /// The grammar does not say: a lexer outside it makes the token.
+    External,
+}
+
+/// How operators of one level group.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Associativity {
+    Left,
+    Right,
+    NonAssociative,
+    /// `%precedence`: a tie stays a conflict.
+    Unstated,
+}
+
+impl Associativity {
+    pub fn directive(self) -> &'static str {
+        match self {
+            Self::Left => "%left",
+            Self::Right => "%right",
+            Self::NonAssociative => "%nonassoc",
+            Self::Unstated => "%precedence",
+        }
+    }
+}
+
+/// One line of precedence declarations.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Precedence {
+    /// A higher level binds tighter.
+    pub level: u32,
+    pub associativity: Associativity,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub struct TerminalData {
+    pub name: String,
+    pub lexeme: Lexeme,
+    pub precedence: Option<Precedence>,
+    pub span: Span,
+}
+
+impl TerminalData {
+    /// Whether this is yacc's `error`, which stands for whatever recovery skips.
+    pub fn is_error_token(&self) -> bool {
+        self.lexeme == Lexeme::External && self.name == "error"
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct NonterminalData {
+    pub name: String,
+    pub span: Span,
+    pub(super) rules: Vec<Rule>,
+}
+
+/// An output symbol of a translation grammar.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct ActionSymbol {
+    /// How many symbols of the rule stand before it.
+    pub position: usize,
+    pub text: String,
+    /// The position of the token whose text it writes in place of its own.
+    pub token: Option<usize>,
+}
+
+#[derive(Clone, Debug)]
+pub struct RuleData {
+    pub lhs: Nonterminal,
+    pub rhs: Vec<Symbol>,
+    pub span: Span,
+    /// The terminal whose precedence the rule has: the one after `%prec`, or else its last.
+    pub precedence: Option<Terminal>,
+    /// In the order of their positions.
+    pub actions: Vec<ActionSymbol>,
+    pub(super) useful: bool,
+}
+
+/// A pattern for the text between tokens.
+#[derive(Clone, Debug)]
+pub struct Skip {
+    pub regex: String,
+    pub span: Span,
+}
+
+/// A number of conflicts that the author has declared.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Expectation {
+    pub count: usize,
+    pub span: Span,
+}
+
+/// An augmented grammar whose start symbol derives a sentence.
+#[derive(Clone, Debug)]
+pub struct Grammar {
+    pub(super) terminals: PrimaryMap<Terminal, TerminalData>,
+    pub(super) nonterminals: PrimaryMap<Nonterminal, NonterminalData>,
+    pub(super) rules: PrimaryMap<Rule, RuleData>,
+    pub(super) skips: Vec<Skip>,
+    pub expected_shift_reduce: Option<Expectation>,
+    pub expected_reduce_reduce: Option<Expectation>,
+}
+
+impl Grammar {
+    pub fn start(&self) -> Nonterminal {
+        self[Rule::ACCEPT].rhs[0].nonterminal().expect("the start symbol is a nonterminal")
+    }
+
+    /// Every terminal, used or not, with [`Terminal::END`] first.
+    pub fn terminals(&self) -> impl DoubleEndedIterator<Item = Terminal> + use<> {
+        self.terminals.keys()
+    }
+
+    /// The useful nonterminals, with [`Nonterminal::ACCEPT`] first.
+    pub fn nonterminals(&self) -> impl Iterator<Item = Nonterminal> {
+        self.nonterminals.keys().filter(|&nonterminal| !self.rules_of(nonterminal).is_empty())
+    }
+
+    /// The useful rules in file order, with [`Rule::ACCEPT`] first.
+    pub fn rules(&self) -> impl Iterator<Item = Rule> {
+        self.rules.keys().filter(|&rule| self.is_useful(rule))
+    }
+
+    /// The useful rules with this left side.
+    pub fn rules_of(&self, nonterminal: Nonterminal) -> &[Rule] {
+        &self[nonterminal].rules
+    }
+
+    /// Whether some sentence is derived with the rule.
+    pub fn is_useful(&self, rule: Rule) -> bool {
+        self[rule].useful
+    }
+
+    /// What is skipped between tokens; white space if there is none.
+    pub fn skips(&self) -> &[Skip] {
+        &self.skips
+    }
+
+    /// One more than the highest index of a terminal.
+    pub fn terminal_count(&self) -> usize {
+        self.terminals.len()
+    }
+
+    /// One more than the highest index of a nonterminal.
+    pub fn nonterminal_count(&self) -> usize {
+        self.nonterminals.len()
+    }
+
+    /// One more than the highest index of a rule.
+    pub fn rule_count(&self) -> usize {
+        self.rules.len()
+    }
+
+    /// One more than the highest [`Self::symbol_index`].
+    pub fn symbol_count(&self) -> usize {
+        self.terminal_count() + self.nonterminal_count()
+    }
+
+    /// A dense numbering of all symbols.
+    pub fn symbol_index(&self, symbol: Symbol) -> usize {
+        match symbol {
+            Symbol::Terminal(terminal) => terminal.index(),
+            Symbol::Nonterminal(nonterminal) => self.terminal_count() + nonterminal.index(),
+        }
+    }
+
+    pub fn rule_precedence(&self, rule: Rule) -> Option<Precedence> {
+        self[self[rule].precedence?].precedence
+    }
+
+    pub fn name(&self, symbol: impl Into<Symbol>) -> &str {
+        match symbol.into() {
+            Symbol::Terminal(terminal) => &self[terminal].name,
+            Symbol::Nonterminal(nonterminal) => &self[nonterminal].name,
+        }
+    }
+
+    /// The names with spaces between them, or `ε`.
+    pub fn show_symbols(&self, symbols: impl IntoIterator<Item: Into<Symbol>>) -> String {
+        let names: Vec<_> = symbols.into_iter().map(|symbol| self.name(symbol)).collect();
+        if names.is_empty() { "ε".to_owned() } else { names.join(" ") }
+    }
+
+    /// `E → E + T`
+    pub fn show_rule(&self, rule: Rule) -> String {
+        format!("{} → {}", self.name(self[rule].lhs), self.show_symbols(self[rule].rhs.iter().copied()))
+    }
+
+    /// `E → E • + T`
+    pub fn show_item(&self, item: Item) -> String {
+        let rule = &self[item.rule];
+        let mut names: Vec<_> = rule.rhs.iter().map(|&symbol| self.name(symbol)).collect();
+        names.insert(item.dot as usize, "•");
+        format!("{} → {}", self.name(rule.lhs), names.join(" "))
+    }
+}
+
+impl Index<Terminal> for Grammar {
+    type Output = TerminalData;
+
+    fn index(&self, terminal: Terminal) -> &TerminalData {
+        &self.terminals[terminal]
+    }
+}
+
+impl Index<Nonterminal> for Grammar {
+    type Output = NonterminalData;
+
+    fn index(&self, nonterminal: Nonterminal) -> &NonterminalData {
+        &self.nonterminals[nonterminal]
+    }
+}
+
+impl Index<Rule> for Grammar {
+    type Output = RuleData;
+
+    fn index(&self, rule: Rule) -> &RuleData {
+        &self.rules[rule]
+    }
+}

@@ -1,0 +1,103 @@
+//! LALR(1) lookaheads by DeRemer and Pennello's relations (1982). The nodes of the relations are
+//! the automaton's gotos: its transitions on nonterminals.
+
+use cranelift_entity::{EntityRef, PrimaryMap};
+
+use super::{Automaton, Grammar, Graph, Nonterminal, Rule, Sets, State, Symbol, Terminal, TerminalSet};
+
+/// For each state, the terminals on which each of its reductions applies, in their order.
+pub type Lookaheads = PrimaryMap<State, Vec<TerminalSet>>;
+
+pub fn lalr_lookaheads(grammar: &Grammar, sets: &Sets, automaton: &Automaton) -> Lookaheads {
+    let relations = Relations::new(grammar, sets, automaton);
+    let mut follow = relations.read();
+    relations.includes().propagate(&mut follow, TerminalSet::union_with);
+    relations.look_back(&follow)
+}
+
+struct Relations<'a> {
+    grammar: &'a Grammar,
+    sets: &'a Sets,
+    automaton: &'a Automaton,
+    gotos: Vec<(State, Nonterminal)>,
+    /// Where each state's gotos start in `gotos`.
+    first_goto: PrimaryMap<State, usize>,
+}
+
+impl<'a> Relations<'a> {
+    fn new(grammar: &'a Grammar, sets: &'a Sets, automaton: &'a Automaton) -> Self {
+        let (mut gotos, mut first_goto) = (Vec::new(), PrimaryMap::new());
+        for state in automaton.states() {
+            first_goto.push(gotos.len());
+            gotos.extend(automaton[state].gotos.iter().map(|&(symbol, _)| (state, symbol)));
+        }
+        Self { grammar, sets, automaton, gotos, first_goto }
+    }
+
+    fn goto_index(&self, state: State, symbol: Nonterminal) -> usize {
+        self.first_goto[state] + self.automaton[state].gotos.partition_point(|&(other, _)| other < symbol)
+    }
+
+    fn step(&self, state: State, symbol: Symbol) -> State {
+        self.automaton[state].target(symbol).expect("a predicted rule can be walked to its end")
+    }
+
+    /// What can be shifted after each goto, directly or past nullable nonterminals. That depends
+    /// only on the state that the goto enters, so `reads` is built on states.
+    fn read(&self) -> Vec<TerminalSet> {
+        let mut reads = Graph::new(self.automaton.state_count());
+        let mut read = Vec::new();
+        for state in self.automaton.states() {
+            let data = &self.automaton[state];
+            let shifted = data.shifts.iter().map(|&(terminal, _)| terminal);
+            read.push(TerminalSet::of(self.grammar, shifted.chain(data.accepts().then_some(Terminal::END))));
+            for &(_, next) in data.gotos.iter().filter(|&&(symbol, _)| self.sets.nullable(symbol)) {
+                reads.add_edge(state.index(), next.index());
+            }
+        }
+        reads.propagate(&mut read, TerminalSet::union_with);
+        self.gotos
+            .iter()
+            .map(|&(state, symbol)| read[self.step(state, symbol.into()).index()].clone())
+            .collect()
+    }
+
+    /// `(p, A)` includes `(q, B)` if `B → β A γ`, `γ` is nullable, and `β` leads from `q` to `p`.
+    fn includes(&self) -> Graph {
+        let mut includes = Graph::new(self.gotos.len());
+        for (outer, start, rule) in self.predictions() {
+            let rhs = &self.grammar[rule].rhs;
+            if rhs.last().is_none_or(|last| last.terminal().is_some()) {
+                continue;
+            }
+            let tail = rhs.iter().rposition(|&symbol| !self.sets.nullable(symbol)).unwrap_or(0);
+            let mut state = start;
+            for (position, &symbol) in rhs.iter().enumerate() {
+                if let Some(inner) = symbol.nonterminal().filter(|_| position >= tail) {
+                    includes.add_edge(self.goto_index(state, inner), outer);
+                }
+                state = self.step(state, symbol);
+            }
+        }
+        includes
+    }
+
+    /// A reduction by `A → ω` in `q` looks back to `(p, A)` if `ω` leads from `p` to `q`.
+    fn look_back(&self, follow: &[TerminalSet]) -> Lookaheads {
+        let empty = |state| vec![TerminalSet::new(self.grammar); self.automaton[state].reductions.len()];
+        let mut lookaheads: Lookaheads = self.automaton.states().map(empty).collect();
+        for (goto, start, rule) in self.predictions() {
+            let end = self.grammar[rule].rhs.iter().fold(start, |state, &symbol| self.step(state, symbol));
+            let reduction = self.automaton[end].reductions.partition_point(|&other| other < rule);
+            lookaheads[end][reduction].union_with(&follow[goto]);
+        }
+        lookaheads
+    }
+
+    /// Each goto with its state and each rule of its nonterminal.
+    fn predictions(&self) -> impl Iterator<Item = (usize, State, Rule)> {
+        self.gotos.iter().enumerate().flat_map(|(goto, &(state, symbol))| {
+            self.grammar.rules_of(symbol).iter().map(move |&rule| (goto, state, rule))
+        })
+    }
+}

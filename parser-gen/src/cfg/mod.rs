@@ -1,0 +1,28 @@
+//! Context-free grammars and their LALR(1) tables: what every notation is read into, and all the
+//! analysis that generating a parser needs. It knows nothing of attributes or of any notation.
+
+mod automaton;
+mod builder;
+mod conflict;
+mod grammar;
+mod graph;
+mod lalr;
+mod sets;
+mod shortest;
+mod table;
+mod terminal_set;
+mod useless;
+
+pub use automaton::{Automaton, Closure, Item, MAX_AUTOMATON_BYTES, State, StateData, too_large};
+pub use builder::{Builder, MAX_RULE_LENGTH, MAX_RULES, MAX_SYMBOLS};
+pub use conflict::{Conflict, ConflictCounts};
+pub use grammar::{
+    ActionSymbol, Associativity, Expectation, Grammar, Lexeme, Nonterminal, NonterminalData, Precedence,
+    Rule, RuleData, Skip, Symbol, Terminal, TerminalData,
+};
+pub use graph::Graph;
+pub use lalr::{Lookaheads, lalr_lookaheads};
+pub use sets::Sets;
+pub use shortest::{MAX_EXAMPLE_TOKENS, Paths, Shortest};
+pub use table::{Action, Resolution, Table, Verdict};
+pub use terminal_set::TerminalSet;

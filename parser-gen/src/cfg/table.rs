@@ -1,0 +1,216 @@
+//! ACTION and GOTO tables, for any kind of lookaheads. A cell that several actions claim is
+//! settled by precedence, or else is a conflict and goes as in yacc: to the shift, or to the
+//! earlier rule. Only such cells are stored; the rest are read from the automaton.
+
+use std::cmp::Ordering;
+
+use cranelift_entity::{EntitySet, SecondaryMap};
+use sdtc_text::Diagnostic;
+
+use super::{
+    Associativity, Automaton, Conflict, Grammar, Lookaheads, MAX_AUTOMATON_BYTES, Nonterminal, Rule, Sets,
+    State, Terminal, TerminalSet, lalr_lookaheads, too_large,
+};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Action {
+    Shift(State),
+    Reduce(Rule),
+    Accept,
+}
+
+/// What precedence chose between a shift and a reduction.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Verdict {
+    Shift,
+    Reduce,
+    /// Neither: the operator is `%nonassoc`.
+    Error,
+}
+
+/// A shift/reduce conflict that precedence settled.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Resolution {
+    pub state: State,
+    pub terminal: Terminal,
+    pub rule: Rule,
+    pub verdict: Verdict,
+}
+
+/// An LR parser's tables.
+#[derive(Clone, Debug)]
+pub struct Table {
+    automaton: Automaton,
+    lookaheads: Lookaheads,
+    contested: SecondaryMap<State, Vec<(Terminal, Option<Action>)>>,
+    conflicts: Vec<Conflict>,
+    resolutions: Vec<Resolution>,
+}
+
+impl Table {
+    pub fn lalr(grammar: &Grammar) -> Result<Self, Diagnostic> {
+        let automaton = Automaton::lr0(grammar)?;
+        let lookaheads = lalr_lookaheads(grammar, &Sets::new(grammar), &automaton);
+        Self::new(grammar, automaton, lookaheads)
+    }
+
+    pub fn new(grammar: &Grammar, automaton: Automaton, lookaheads: Lookaheads) -> Result<Self, Diagnostic> {
+        let mut table = Self {
+            automaton,
+            lookaheads,
+            contested: SecondaryMap::new(),
+            conflicts: Vec::new(),
+            resolutions: Vec::new(),
+        };
+        let mut bytes = 0;
+        for state in table.states() {
+            for terminal in table.contested_terminals(grammar, state).iter() {
+                bytes += 2 * size_of::<Conflict>() + size_of_val(&table.automaton[state].reductions[..]);
+                if bytes > MAX_AUTOMATON_BYTES {
+                    return Err(too_large(table.state_count()));
+                }
+                let action = table.settle(grammar, state, terminal);
+                table.contested[state].push((terminal, action));
+            }
+        }
+        Ok(table)
+    }
+
+    pub fn automaton(&self) -> &Automaton {
+        &self.automaton
+    }
+
+    /// The lookaheads before any conflict is settled.
+    pub fn lookaheads(&self) -> &Lookaheads {
+        &self.lookaheads
+    }
+
+    pub fn states(&self) -> impl DoubleEndedIterator<Item = State> + ExactSizeIterator + use<> {
+        self.automaton.states()
+    }
+
+    pub fn state_count(&self) -> usize {
+        self.automaton.state_count()
+    }
+
+    /// Sorted by state, then by terminal.
+    pub fn conflicts(&self) -> &[Conflict] {
+        &self.conflicts
+    }
+
+    /// Sorted by state, then by terminal.
+    pub fn resolutions(&self) -> &[Resolution] {
+        &self.resolutions
+    }
+
+    pub fn action(&self, state: State, terminal: Terminal) -> Option<Action> {
+        let contested = &self.contested[state];
+        match contested.binary_search_by_key(&terminal, |&(terminal, _)| terminal) {
+            Ok(index) => contested[index].1,
+            Err(_) => self
+                .shift(state, terminal)
+                .or_else(|| self.reductions(state, terminal).next().map(Action::Reduce)),
+        }
+    }
+
+    /// The filled cells of a row, sorted by terminal.
+    pub fn actions(&self, state: State) -> Vec<(Terminal, Action)> {
+        let reduced = self.lookaheads[state].iter().flat_map(TerminalSet::iter);
+        let mut terminals: Vec<_> = self.shifted(state).chain(reduced).collect();
+        terminals.sort();
+        terminals.dedup();
+        terminals.into_iter().filter_map(|terminal| Some((terminal, self.action(state, terminal)?))).collect()
+    }
+
+    /// The terminals that `%nonassoc` makes errors. A default reduction must not cover them.
+    pub fn forbidden(&self, state: State) -> impl Iterator<Item = Terminal> {
+        self.contested[state].iter().filter(|(_, action)| action.is_none()).map(|&(terminal, _)| terminal)
+    }
+
+    pub fn goto(&self, state: State, nonterminal: Nonterminal) -> Option<State> {
+        self.automaton[state].target(nonterminal)
+    }
+
+    pub fn gotos(&self, state: State) -> &[(Nonterminal, State)] {
+        &self.automaton[state].gotos
+    }
+
+    /// The rules that lose every cell in which they could be reduced.
+    pub fn unused_rules(&self, grammar: &Grammar) -> Vec<Rule> {
+        let mut used = EntitySet::new();
+        used.insert(Rule::ACCEPT);
+        for state in self.states() {
+            for (&rule, lookahead) in self.automaton[state].reductions.iter().zip(&self.lookaheads[state]) {
+                if lookahead.iter().any(|terminal| self.action(state, terminal) == Some(Action::Reduce(rule)))
+                {
+                    used.insert(rule);
+                }
+            }
+        }
+        grammar.rules().filter(|&rule| !used.contains(rule)).collect()
+    }
+
+    /// The shift or accept that claims a cell.
+    pub fn shift(&self, state: State, terminal: Terminal) -> Option<Action> {
+        let data = &self.automaton[state];
+        if terminal == Terminal::END && data.accepts() {
+            return Some(Action::Accept);
+        }
+        data.target(terminal).map(Action::Shift)
+    }
+
+    /// The reductions that claim a cell.
+    pub fn reductions(&self, state: State, terminal: Terminal) -> impl Iterator<Item = Rule> {
+        let all = self.automaton[state].reductions.iter().zip(&self.lookaheads[state]);
+        all.filter(move |(_, lookahead)| lookahead.contains(terminal)).map(|(&rule, _)| rule)
+    }
+
+    fn shifted(&self, state: State) -> impl Iterator<Item = Terminal> {
+        let data = &self.automaton[state];
+        data.accepts()
+            .then_some(Terminal::END)
+            .into_iter()
+            .chain(data.shifts.iter().map(|&(terminal, _)| terminal))
+    }
+
+    fn contested_terminals(&self, grammar: &Grammar, state: State) -> TerminalSet {
+        let mut claimed = TerminalSet::of(grammar, self.shifted(state));
+        let mut contested = TerminalSet::new(grammar);
+        for lookahead in &self.lookaheads[state] {
+            if !claimed.is_disjoint(lookahead) {
+                lookahead.intersection(&claimed).for_each(|terminal| contested.insert(terminal));
+            }
+            claimed.union_with(lookahead);
+        }
+        contested
+    }
+
+    /// Sets each reduction against the shift, for as long as that stands.
+    fn settle(&mut self, grammar: &Grammar, state: State, terminal: Terminal) -> Option<Action> {
+        let mut shift = self.shift(state, terminal);
+        let mut reductions: Vec<_> = self.reductions(state, terminal).collect();
+        let mut forbidden = false;
+        reductions.retain(|&rule| {
+            let Some(verdict) = shift.and_then(|_| compare(grammar, rule, terminal)) else { return true };
+            self.resolutions.push(Resolution { state, terminal, rule, verdict });
+            shift = shift.filter(|_| verdict == Verdict::Shift);
+            forbidden |= verdict == Verdict::Error;
+            verdict == Verdict::Reduce
+        });
+        let action = shift.or(reductions.first().map(|&rule| Action::Reduce(rule))).filter(|_| !forbidden);
+        if reductions.len() + usize::from(shift.is_some()) > 1 {
+            self.conflicts.push(Conflict { state, terminal, shift, reductions });
+        }
+        action
+    }
+}
+
+fn compare(grammar: &Grammar, rule: Rule, terminal: Terminal) -> Option<Verdict> {
+    let (reduce, shift) = (grammar.rule_precedence(rule)?, grammar[terminal].precedence?);
+    match (reduce.level.cmp(&shift.level), shift.associativity) {
+        (Ordering::Less, _) | (Ordering::Equal, Associativity::Right) => Some(Verdict::Shift),
+        (Ordering::Greater, _) | (Ordering::Equal, Associativity::Left) => Some(Verdict::Reduce),
+        (Ordering::Equal, Associativity::NonAssociative) => Some(Verdict::Error),
+        (Ordering::Equal, Associativity::Unstated) => None,
+    }
+}

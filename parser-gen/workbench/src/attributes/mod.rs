@@ -1,0 +1,1 @@
+//! Interprets attribute grammars and reports on them.
