@@ -3,13 +3,15 @@
 
 mod decode;
 mod diagnostic;
+mod position;
 mod printable;
 mod render;
 mod spelling;
 
-pub use decode::{DecodeError, decode};
+pub use decode::{DecodeError, Decoder, Encoding, UnknownEncoding, decode};
 pub use diagnostic::{Diagnostic, Label, MAX_DIAGNOSTICS, Severity};
+pub use position::{LineIndex, Position};
 pub use printable::printable;
-pub use render::{Colour, render};
+pub use render::{Colour, Renderer, render};
 pub use sdtc_parser_runtime::Span;
 pub use spelling::{composed, nearest};

@@ -1,0 +1,4 @@
+//! Decoding and drawing, through the crate's interface.
+
+mod decoding;
+mod drawing;
