@@ -1,1 +1,40 @@
-//! The back end of sdtc: postfix code to native code, through Cranelift.
+//! The back end of sdtc: postfix code to native code, through Cranelift. It knows nothing of syntax
+//! or names. Internal to `sdtc`, with no stable interface.
+
+#![allow(unsafe_code)]
+
+pub mod aot;
+pub mod columns;
+pub mod isa;
+pub mod jit;
+mod run;
+
+use sdtc_translate::code::Limits;
+
+pub use run::{Argument, Compiled, Instance, RowFault, RowLoop};
+
+/// How a program is compiled.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Options {
+    /// A limit that is off leaves no trace in the code.
+    pub limits: Limits,
+    /// Allows fused multiply-add, and multiplication by a reciprocal in place of division.
+    pub fast_math: bool,
+    /// Gives each top-level function an entry, so that it can be called from outside.
+    pub exports: bool,
+}
+
+/// Why there is no native code for a valid program.
+#[derive(Debug, thiserror::Error)]
+pub enum CompileError {
+    #[error("cannot generate code for this machine: {0}")]
+    Unsupported(String),
+    #[error("cannot generate code: {0}")]
+    Module(Box<cranelift_module::ModuleError>),
+}
+
+impl From<cranelift_module::ModuleError> for CompileError {
+    fn from(error: cranelift_module::ModuleError) -> Self {
+        Self::Module(Box::new(error))
+    }
+}

@@ -2,3 +2,4 @@
 //! It knows nothing of Cranelift, files or terminals. Internal to `sdtc`, with no stable interface.
 
 pub mod code;
+pub mod optimise;
