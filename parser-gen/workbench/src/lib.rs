@@ -1,4 +1,9 @@
-//! The analyses and reports behind sdtc's grammar commands.
+//! The analyses and reports behind sdtc's grammar commands. Each analysis gives data, and knows
+//! nothing of how that is shown. Internal to `sdtc`, with no stable interface.
 
 pub mod attributes;
+pub mod input;
+pub mod ll1;
 pub mod page;
+pub mod parse;
+mod words;

@@ -1,0 +1,200 @@
+//! Table-driven parsing that keeps every step. One driver runs both the shift-reduce and the
+//! predictive machine; stacks share their lower parts, so each step's stack costs one index.
+
+mod machines;
+mod stack;
+mod tree;
+
+use sdtc_parser_gen::cfg::{Grammar, Rule, State, Table, Terminal};
+use sdtc_text::{Diagnostic, Span};
+
+use self::machines::{Machine, Predictive, ShiftReduce};
+pub use self::stack::Entry;
+use self::stack::{Stack, Stacks};
+pub use self::tree::{Node, NodeData, NodeKind, Order, Tree};
+use crate::input::Token;
+use crate::ll1;
+
+/// The most steps in a parse.
+pub const MAX_STEPS: usize = 20_000_000;
+/// The most steps in a row that neither read a token nor take the stack lower than before.
+/// A small grammar can need exponentially many, even for the empty input.
+pub const MAX_IDLE_STEPS: usize = 200_000;
+
+/// What a parser does in one step.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Move {
+    Shift(State),
+    Reduce(Rule),
+    Expand(Rule),
+    /// The terminal on top of the stack is the next token.
+    Match,
+    Accept,
+    Error,
+}
+
+/// A configuration, and the move made from it.
+#[derive(Clone, Copy, Debug)]
+pub struct Step {
+    pub action: Move,
+    /// How many tokens have been read.
+    pub position: u32,
+    stack: Stack,
+}
+
+#[derive(Clone, Debug)]
+pub struct Parse {
+    pub steps: Vec<Step>,
+    pub outcome: Result<Tree, Rejection>,
+    stacks: Stacks,
+}
+
+impl Parse {
+    /// The stack before the step, from the top down. Its bottom is the end marker.
+    pub fn stack(&self, step: &Step) -> impl Iterator<Item = Entry> {
+        self.stacks.entries(step.stack)
+    }
+
+    /// The rules in the order that they were applied.
+    pub fn rules(&self) -> impl Iterator<Item = Rule> {
+        self.steps.iter().filter_map(|step| match step.action {
+            Move::Reduce(rule) | Move::Expand(rule) => Some(rule),
+            _ => None,
+        })
+    }
+}
+
+/// Why a parser stopped short.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Stop {
+    /// The table's cell is empty.
+    NoAction,
+    /// It would repeat itself for ever without reading on.
+    Loop,
+    TooManySteps,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Rejection {
+    /// The index of the token that was not read; the number of tokens at the end of the input.
+    pub position: usize,
+    /// Exactly the terminals that the parser would have read there, sorted by name.
+    pub expected: Vec<Terminal>,
+    pub stop: Stop,
+}
+
+/// Parses bottom-up.
+pub fn lr(grammar: &Grammar, table: &Table, tokens: &[Token]) -> Parse {
+    Driver::new(grammar, ShiftReduce::new(grammar, table)).parse(tokens)
+}
+
+/// Parses top-down.
+pub fn ll(grammar: &Grammar, table: &ll1::Table, tokens: &[Token]) -> Parse {
+    Driver::new(grammar, Predictive::new(grammar, table)).parse(tokens)
+}
+
+struct Driver<'a, M> {
+    grammar: &'a Grammar,
+    machine: M,
+    stacks: Stacks,
+    steps: Vec<Step>,
+}
+
+impl<'a, M: Machine> Driver<'a, M> {
+    fn new(grammar: &'a Grammar, machine: M) -> Self {
+        Self { grammar, machine, stacks: Stacks::default(), steps: Vec::new() }
+    }
+
+    fn parse(mut self, tokens: &[Token]) -> Parse {
+        let start = self.machine.start(&mut self.stacks);
+        let mut terminals = tokens.iter().map(|token| token.terminal).chain([Terminal::END]).enumerate();
+        let read = terminals.try_fold(start, |stack, (position, terminal)| {
+            self.read(stack, terminal, position as u32).map_err(|stop| {
+                let expected = if stop == Stop::TooManySteps { Vec::new() } else { self.expected(stack) };
+                Rejection { position, expected, stop }
+            })
+        });
+        let outcome = read.map(|_| Tree::from_steps(self.grammar, &self.steps, tokens));
+        Parse { steps: self.steps, outcome, stacks: self.stacks }
+    }
+
+    /// Runs until the terminal has been read. The end marker is read only by accepting.
+    fn read(&mut self, mut stack: Stack, terminal: Terminal, position: u32) -> Result<Stack, Stop> {
+        self.machine.forget();
+        let (mut lowest, mut idle) = (self.stacks.height(stack), 0);
+        loop {
+            let moved = if idle < MAX_IDLE_STEPS && self.steps.len() < MAX_STEPS {
+                self.machine.step(&mut self.stacks, stack, terminal)
+            } else {
+                Err(Stop::TooManySteps)
+            };
+            self.steps.push(Step {
+                action: moved.map_or(Move::Error, |(action, _)| action),
+                position,
+                stack,
+            });
+            let (action, next) = moved?;
+            match action {
+                Move::Accept => return Ok(next),
+                Move::Shift(_) | Move::Match if terminal != Terminal::END => return Ok(next),
+                _ => stack = next,
+            }
+            let height = self.stacks.height(stack);
+            (lowest, idle) = if height < lowest { (height, 0) } else { (lowest, idle + 1) };
+        }
+    }
+
+    /// Tries each terminal on the stack as it was after the last token: the reductions that the
+    /// wrong token set off since then would hide some choices.
+    fn expected(&mut self, stack: Stack) -> Vec<Terminal> {
+        let (steps, stacks) = (self.steps.len(), self.stacks.len());
+        let grammar = self.grammar;
+        let mut expected: Vec<_> = grammar.terminals().filter(|&t| !grammar[t].is_error_token()).collect();
+        expected.retain(|&terminal| {
+            let fits = self.read(stack, terminal, 0).is_ok();
+            self.steps.truncate(steps);
+            self.stacks.truncate(stacks);
+            fits
+        });
+        expected.sort_by_key(|&terminal| grammar.name(terminal));
+        expected
+    }
+}
+
+impl Rejection {
+    /// An error that points into the input `text`.
+    pub fn diagnostic(&self, grammar: &Grammar, tokens: &[Token], text: &str) -> Diagnostic {
+        let end = tokens.last().map_or(0, |token| token.span.end);
+        let (span, found) = match tokens.get(self.position) {
+            Some(token) => (token.span, format!("`{}`", crate::words::clipped(&text[token.span.range()]))),
+            None => (Span::new(end, end), "end of input".to_owned()),
+        };
+        match self.stop {
+            Stop::NoAction => {
+                Diagnostic::error("syntax", format!("unexpected {found}")).label(span, self.expectation(grammar))
+            }
+            Stop::Loop => Diagnostic::error("parser-loops", format!("the parser would loop for ever at {found}"))
+                .label(span, "stopped here")
+                .note("the table has conflicts, and the rule that wins one leads back to it without reading a token"),
+            Stop::TooManySteps => {
+                let message = format!(
+                    "the parse is over the limit of {MAX_STEPS} steps, or of {MAX_IDLE_STEPS} for one token"
+                );
+                Diagnostic::error("too-many-steps", message).label(span, "stopped here")
+            }
+        }
+    }
+
+    fn expectation(&self, grammar: &Grammar) -> String {
+        let show = |&terminal| match terminal {
+            Terminal::END => "the end of the input".to_owned(),
+            _ => format!("`{}`", grammar.name(terminal)),
+        };
+        let mut expected = self.expected.clone();
+        expected.sort_by_key(|&terminal| terminal == Terminal::END);
+        match &expected[..] {
+            [] => "no token can come here".to_owned(),
+            all => format!("expected {}", crate::words::list(all.iter().map(show), "or")),
+        }
+    }
+}
