@@ -2,4 +2,5 @@
 //! It knows nothing of Cranelift, files or terminals. Internal to `sdtc`, with no stable interface.
 
 pub mod code;
+pub mod machine;
 pub mod optimise;

@@ -10,6 +10,7 @@ mod value;
 pub use fault::{Fault, FaultKind, Limits};
 pub use math::{Math, MathFunction};
 pub use op::{Arith, Comparison, Conversion, Instruction, Logic, MAX_WHOLE_EXPONENT, Note, Op};
+pub(crate) use program::id;
 pub use program::{
     Function, FunctionId, Host, HostCall, HostId, Input, InputId, Piece, PrintId, Program, Variable,
     VariableId,

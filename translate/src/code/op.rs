@@ -159,8 +159,14 @@ pub enum Logic {
 pub enum Note {
     /// A name that has no declaration.
     Name,
+    /// An assignment to what is not a variable.
+    Store,
     /// A call with this many arguments that changes nothing (`float(x)`), or that is in error.
     Call(u32),
+    /// A text literal of a `print`.
+    Text,
+    /// The next instruction cannot run; it only keeps the code after a jump well typed.
+    Filler,
     /// The place of a function's definition.
     Function(FunctionId),
     /// The place of an input's declaration.

@@ -4,18 +4,20 @@ use std::fmt;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 
-use cranelift_entity::{PrimaryMap, entity_impl};
+use cranelift_entity::PrimaryMap;
 use sdtc_text::Span;
 
 use super::{FaultKind, Instruction, Scalar, Type};
 
+/// Defines a type of index.
 macro_rules! id {
     ($name:ident, $prefix:literal) => {
         #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
         pub struct $name(u32);
-        entity_impl!($name, $prefix);
+        cranelift_entity::entity_impl!($name, $prefix);
     };
 }
+pub(crate) use id;
 
 id!(FunctionId, "function");
 id!(VariableId, "variable");

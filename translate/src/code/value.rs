@@ -88,6 +88,16 @@ impl Value {
         }
     }
 
+    /// The value of this type that a caller means by a float, if there is exactly one.
+    pub fn from_float(scalar: Scalar, float: f64) -> Option<Self> {
+        let value = match scalar {
+            Scalar::Float => return Some(Self::Float(float)),
+            Scalar::Int => Self::Int(super::semantics::truncate(float).ok()?),
+            Scalar::Bool => Self::Bool(float != 0.0),
+        };
+        (value.to_float() == float).then_some(value)
+    }
+
     #[inline]
     pub fn to_float(self) -> f64 {
         match self {

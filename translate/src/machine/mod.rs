@@ -1,0 +1,195 @@
+//! The stack machine: the reference that native code is tested against, and the quick way to run
+//! a formula once.
+//!
+//! An operand is eight bytes, since each instruction knows its types. A variable has one slot; a
+//! function that calls itself saves its slots and restores them. That is enough for nested
+//! functions too: functions are not values, so the newest call of an outer one is always the right one.
+
+mod arrays;
+mod control;
+mod operands;
+
+use std::fmt::Write as _;
+use std::io::Write;
+
+use cranelift_entity::EntityRef;
+
+use crate::code::{Fault, FaultKind, FunctionId, HostId, Limits, Op, Piece, PrintId, Program, Value};
+use arrays::Arrays;
+use control::Control;
+pub use control::MAX_CALL_DEPTH;
+use operands::Operands;
+
+/// Runs a program on its inputs, each as [`Value::to_bits`], and gives its value.
+pub fn run(
+    program: &Program,
+    inputs: &[u64],
+    limits: Limits,
+    out: &mut dyn Write,
+) -> Result<Option<Value>, Fault> {
+    Memory::default().run(program, inputs, limits, out)
+}
+
+/// The variables and arrays, which in a session outlive a run.
+#[derive(Debug, Default)]
+pub(crate) struct Memory {
+    slots: Vec<u64>,
+    arrays: Arrays,
+}
+
+impl Memory {
+    /// A run that fails frees the arrays that it made.
+    pub fn run(
+        &mut self,
+        program: &Program,
+        inputs: &[u64],
+        limits: Limits,
+        out: &mut dyn Write,
+    ) -> Result<Option<Value>, Fault> {
+        self.slots.resize(program.variables.len(), 0);
+        let arrays_before = self.arrays.count();
+        let mut machine = Machine {
+            program,
+            inputs,
+            limits,
+            out,
+            memory: self,
+            operands: Operands::new(),
+            control: Control::default(),
+            function: FunctionId::MAIN,
+            next: 0,
+        };
+        match machine.run() {
+            Ok(()) => {
+                Ok(program.main().result.map(|scalar| Value::from_bits(scalar, machine.operands.pop())))
+            }
+            Err(kind) => {
+                let span = program.functions[machine.function].code[machine.next - 1].span;
+                self.arrays.release(self.arrays.count() - arrays_before);
+                Err(Fault { kind, span })
+            }
+        }
+    }
+}
+
+struct Machine<'a> {
+    program: &'a Program,
+    inputs: &'a [u64],
+    /// What is left of the limits.
+    limits: Limits,
+    out: &'a mut dyn Write,
+    memory: &'a mut Memory,
+    operands: Operands,
+    control: Control,
+    function: FunctionId,
+    /// The index of the next instruction in `function`.
+    next: usize,
+}
+
+impl Machine<'_> {
+    fn run(&mut self) -> Result<(), FaultKind> {
+        let program = self.program;
+        let mut code = program.main().code.as_slice();
+        loop {
+            match code.get(self.next) {
+                Some(instruction) => {
+                    self.next += 1;
+                    if self.execute(&instruction.op)? == Flow::Stays {
+                        continue;
+                    }
+                }
+                None if self.function == FunctionId::MAIN => return Ok(()),
+                None => self.go_back(),
+            }
+            code = &program.functions[self.function].code;
+        }
+    }
+
+    #[inline(always)]
+    fn execute(&mut self, op: &Op) -> Result<Flow, FaultKind> {
+        let operands = &mut self.operands;
+        match *op {
+            Op::Const(value) => operands.push(value.to_bits()),
+            Op::Input(input) => operands.push(self.inputs[input.index()]),
+            Op::Load(variable) => operands.push(self.memory.slots[variable.index()]),
+            Op::Init(variable) | Op::Store(variable) => self.memory.slots[variable.index()] = operands.pop(),
+            Op::Drop => operands.truncate(operands.height() - 1),
+            Op::Note(_) | Op::EndIf | Op::EndShort(_) => {}
+
+            Op::Convert(conversion) => operands.convert(conversion),
+            Op::Arith(arith, number) => operands.arith(arith, number)?,
+            Op::Neg(number) => operands.negate(number)?,
+            Op::PowWhole(exponent) => operands.pow_whole(exponent),
+            Op::Math(math) => operands.math(math),
+            Op::LogBase => operands.log_base(),
+            Op::Abs(number) => operands.abs(number)?,
+            Op::Sign(number) => operands.sign(number),
+            Op::Min(number, count) => (1..count).for_each(|_| operands.min(number)),
+            Op::Max(number, count) => (1..count).for_each(|_| operands.max(number)),
+            Op::Clamp(number) => operands.clamp(number),
+            Op::IsNan => operands.test_nan(),
+            Op::Truncate => operands.cut_to_int()?,
+            Op::Compare(comparison, scalar) => operands.compare(comparison, scalar),
+            Op::Not => operands.not(),
+
+            Op::If(_) => self.begin_if(),
+            Op::Else => self.skip(),
+            Op::Short(logic) => self.short_circuit(logic),
+            Op::Loop => self.begin_loop(None),
+            Op::While => self.test_round()?,
+            Op::For(counter) => self.begin_for(counter)?,
+            Op::EndLoop | Op::EndFor | Op::Continue => self.next_round()?,
+            Op::Break => self.end_loop(),
+            Op::Call(function) => return self.call(function).map(|()| Flow::Leaves),
+            Op::Return => {
+                self.go_back();
+                return Ok(Flow::Leaves);
+            }
+            Op::Host(host) => self.call_host(host)?,
+            Op::Print(print) => self.print(print)?,
+
+            Op::Fill(element) => self.fill(element)?,
+            Op::List(element, count) => self.list(element, count)?,
+            Op::Release(count) => self.memory.arrays.release(count as usize),
+            Op::Len => self.length(),
+            Op::Index(_) => self.index(false)?,
+            Op::Peek(_) => self.index(true)?,
+            Op::SetIndex(_) => self.set_index()?,
+        }
+        Ok(Flow::Stays)
+    }
+
+    fn call_host(&mut self, host: HostId) -> Result<(), FaultKind> {
+        let host = &self.program.hosts[host];
+        let arguments: Vec<_> = self.operands.take(host.arity as usize).map(f64::from_bits).collect();
+        self.operands.push(host.invoke(&arguments)?.to_bits());
+        Ok(())
+    }
+
+    fn print(&mut self, print: PrintId) -> Result<(), FaultKind> {
+        let pieces = &self.program.prints[print];
+        let mut values =
+            self.operands.take(pieces.iter().filter(|piece| matches!(piece, Piece::Value(_))).count());
+        let mut line = String::new();
+        for (index, piece) in pieces.iter().enumerate() {
+            line.push_str(if index == 0 { "" } else { " " });
+            match piece {
+                Piece::Text(text) => line.push_str(text),
+                Piece::Value(scalar) => {
+                    let value =
+                        Value::from_bits(*scalar, values.next().expect("each value piece has an operand"));
+                    write!(line, "{value}").expect("a string takes any text");
+                }
+            }
+        }
+        line.push('\n');
+        self.out.write_all(line.as_bytes()).map_err(|error| FaultKind::Output(error.kind()))
+    }
+}
+
+/// Whether an instruction goes on in the same function.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Flow {
+    Stays,
+    Leaves,
+}
