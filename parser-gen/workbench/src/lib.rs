@@ -4,6 +4,7 @@
 pub mod attributes;
 pub mod input;
 pub mod ll1;
+pub mod notation;
 pub mod page;
 pub mod parse;
 mod words;

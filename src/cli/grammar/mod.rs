@@ -1,11 +1,30 @@
 //! `sdtc grammar`.
 
-use crate::failure::{Failure, Outcome};
+mod attributes;
+mod load;
+mod report;
+
+use crate::failure::Outcome;
 
 /// Analyse a grammar, parse with it, or generate a parser
 #[derive(clap::Args)]
-pub struct Args {}
+#[command(after_help = "Example:\n  sdtc grammar check examples/grammars/expressions.txt")]
+pub struct Args {
+    #[command(subcommand)]
+    command: Command,
+}
 
-pub fn run(_args: Args) -> Outcome {
-    Err(Failure::usage("`sdtc grammar` is not built yet"))
+#[derive(clap::Subcommand)]
+enum Command {
+    Translate(attributes::TranslateArgs),
+    Generate(attributes::GenerateArgs),
+    Report(report::Args),
+}
+
+pub fn run(args: Args) -> Outcome {
+    match args.command {
+        Command::Translate(args) => attributes::translate(args),
+        Command::Generate(args) => attributes::generate(args),
+        Command::Report(args) => report::run(args),
+    }
 }

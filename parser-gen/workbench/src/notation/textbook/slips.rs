@@ -1,0 +1,79 @@
+//! Any unknown word is a terminal, so a slip would quietly give another grammar. This finds the
+//! words that were probably not meant as terminals.
+
+use rustc_hash::FxHashSet;
+use sdtc_text::{Diagnostic, nearest};
+
+use super::Alternative;
+use super::lines::ARROWS;
+use super::words::{Kind, Word};
+use crate::notation::Faults;
+
+/// Comparing spellings takes time for each pair, and large grammars are not typed by hand.
+const MAX_COMPARED_NAMES: usize = 500;
+
+/// `declared` holds the nonterminals and the tokens that directives name.
+pub(super) fn check(alternatives: &[Alternative], declared: &FxHashSet<String>, faults: &mut Faults) {
+    let nonterminals: FxHashSet<_> =
+        alternatives.iter().map(|alternative| &alternative.lhs.text[..]).collect();
+    let single_letters = nonterminals.iter().all(|name| name.trim_end_matches('\'').chars().count() == 1);
+    let spaced = alternatives.iter().any(|alternative| alternative.symbols().count() > 1);
+    let mut seen = FxHashSet::default();
+    let unknown: Vec<_> = (alternatives.iter().flat_map(Alternative::symbols))
+        .filter(|word| word.kind == Kind::Name && !declared.contains(&word.text) && seen.insert(&word.text))
+        .collect();
+    let compact =
+        unknown.iter().find(|word| single_letters && looks_compact(&word.text, &nonterminals, spaced));
+    if let Some(word) = compact {
+        return faults.add(
+            Diagnostic::error("compact-grammar", format!("`{}` looks like several symbols", word.text))
+                .label(word.span, "symbols stand between spaces")
+                .help("pass `--compact` to read each character as a symbol, or add spaces; quotes keep it one terminal"),
+        );
+    }
+    let mut names: Vec<_> = nonterminals.iter().copied().collect();
+    names.sort_unstable();
+    let compared = if names.len().max(unknown.len()) <= MAX_COMPARED_NAMES { &names[..] } else { &[] };
+    for word in unknown {
+        if let Some(help) = doubt(word, &nonterminals, compared) {
+            let message = format!("`{}` is read as a terminal", word.text);
+            faults.add(
+                Diagnostic::warning("doubtful-terminal", message)
+                    .label(word.span, "quote it if it is one")
+                    .help(help),
+            );
+        }
+    }
+}
+
+/// In a file with spaces, `True` and `AS` are likelier to be keywords than `T r u e` and `A S`.
+fn looks_compact(word: &str, nonterminals: &FxHashSet<&str>, spaced: bool) -> bool {
+    let is_nonterminal = |c: char| nonterminals.contains(&*c.encode_utf8(&mut [0; 4]));
+    let capitals = || word.chars().filter(|c| c.is_uppercase());
+    let joined = word.trim_end_matches('\'').chars().count() > 1 && !word.starts_with('<');
+    let in_name = |c: char| c.is_alphanumeric() || c == '_';
+    let keyword = word.chars().all(in_name) && (word.starts_with(char::is_uppercase) || word.len() > 4);
+    joined && capitals().count() > 0 && capitals().all(is_nonterminal) && !(spaced && keyword)
+}
+
+fn doubt(word: &Word, nonterminals: &FxHashSet<&str>, compared: &[&str]) -> Option<String> {
+    let text = &word.text[..];
+    if ARROWS[..5].contains(&text) {
+        return Some("each rule takes a line of its own".to_owned());
+    }
+    let mut parts = text.split(|c: char| !c.is_alphanumeric() && !"_-'".contains(c));
+    let letters = text.chars().all(|c| nonterminals.contains(&*c.encode_utf8(&mut [0; 4])));
+    let short =
+        text.len() <= 3 && text.chars().any(|c| c.is_uppercase() && nonterminals.contains(&*c.to_string()));
+    if letters || short && text.contains(char::is_lowercase) || parts.any(|part| nonterminals.contains(part))
+    {
+        return Some("if it is several symbols, put spaces between them".to_owned());
+    }
+    // `id` beside `Id` and `NUMBER` beside `number` are a convention, and no slip.
+    let style = |name: &str| {
+        (name.starts_with('<'), name.starts_with(char::is_uppercase), name.contains(char::is_lowercase))
+    };
+    let alike = compared.iter().copied().filter(|&name| style(name) == style(text));
+    let meant = nearest(text, alike).filter(|_| text.len() > 4)?;
+    Some(format!("did you mean the nonterminal `{meant}`?"))
+}
