@@ -1,0 +1,371 @@
+//! From postfix code to a [`Graph`], for programs in which nothing can fail, repeat or be observed.
+//!
+//! In such a program both sides of a condition are safe to run, and a mask chooses between them.
+//! Calls are expanded in place. An int is held in a float, and is admitted only while the range of
+//! its values shows that this is exact; so it cannot overflow either.
+
+use std::slice;
+
+use cranelift_entity::{EntitySet, SecondaryMap};
+use sdtc_translate::code::{
+    Arith, Comparison, Conversion, FunctionId, Instruction, Logic, Math, Number, Op, Program, Scalar, Value,
+    VariableId, semantics,
+};
+
+use super::graph::{Graph, NodeId, Operation};
+use super::math::Function;
+
+/// Floats hold every int up to this size.
+const EXACT: i128 = 1 << 53;
+
+/// The most instructions that expanded calls may add. Nested calls can double them at each level.
+const MAX_EXPANSION: usize = 100_000;
+
+/// What the graph may hold.
+#[derive(Clone, Copy)]
+pub struct Allowed {
+    /// Calls, which otherwise count against a step limit.
+    pub calls: bool,
+    /// `Floor`, `Ceil` and `Trunc`, for which old processors have no instruction.
+    pub rounding: bool,
+}
+
+/// The graph and its result, a float. `None` if the program needs the scalar loop.
+pub fn flatten(program: &Program, allowed: Allowed) -> Option<(Graph, NodeId)> {
+    if program.inputs.values().any(|input| input.ty == Scalar::Int) {
+        return None;
+    }
+    let mut flattener = Flattener {
+        program,
+        allowed,
+        graph: Graph::default(),
+        stack: Vec::new(),
+        variables: SecondaryMap::new(),
+        branches: Vec::new(),
+    };
+    flattener.run()?;
+    let result = flattener.stack.pop()?.node;
+    let result = match program.main().result? {
+        Scalar::Float => result,
+        Scalar::Int => flattener.int_as_float(result),
+        Scalar::Bool => flattener.mask_as_float(result),
+    };
+    Some((flattener.graph, result))
+}
+
+#[derive(Clone, Copy)]
+struct Operand {
+    node: NodeId,
+    /// The least and the greatest value of an int; of no meaning for the other types.
+    range: [i64; 2],
+}
+
+impl From<NodeId> for Operand {
+    fn from(node: NodeId) -> Self {
+        Self { node, range: [0, 1] }
+    }
+}
+
+impl Operand {
+    /// An int that lies among these bounds, if floats hold it exactly.
+    fn int(node: NodeId, bounds: &[i128]) -> Option<Self> {
+        let (&least, &greatest) = (bounds.iter().min()?, bounds.iter().max()?);
+        (-EXACT <= least && greatest <= EXACT)
+            .then_some(Self { node, range: [least as i64, greatest as i64] })
+    }
+
+    fn bounds(self) -> [i128; 2] {
+        self.range.map(i128::from)
+    }
+
+    /// A node whose value is always that of `self` or of `other`.
+    fn either(self, other: Self, node: NodeId) -> Self {
+        Self { node, range: [self.range[0].min(other.range[0]), self.range[1].max(other.range[1])] }
+    }
+}
+
+/// An open `If` or `Short`.
+struct Branch {
+    condition: NodeId,
+    has_value: bool,
+    /// The rows in which the code at hand really runs.
+    active: NodeId,
+}
+
+struct Flattener<'a> {
+    program: &'a Program,
+    allowed: Allowed,
+    graph: Graph,
+    stack: Vec<Operand>,
+    variables: SecondaryMap<VariableId, Option<Operand>>,
+    branches: Vec<Branch>,
+}
+
+impl Flattener<'_> {
+    fn run(&mut self) -> Option<()> {
+        let mut frames: Vec<(_, slice::Iter<Instruction>)> =
+            vec![(FunctionId::MAIN, self.program.main().code.iter())];
+        let mut running = EntitySet::new();
+        let mut budget = MAX_EXPANSION;
+        while let Some((function, code)) = frames.last_mut() {
+            match code.next().map(|instruction| instruction.op) {
+                Some(Op::Call(callee)) if self.allowed.calls && running.insert(callee) => {
+                    let definition = &self.program.functions[callee];
+                    budget = budget.checked_sub(definition.code.len())?;
+                    for &parameter in definition.parameters.iter().rev() {
+                        self.variables[parameter] = self.stack.pop();
+                    }
+                    frames.push((callee, definition.code.iter()));
+                }
+                Some(Op::Return) if code.len() == 0 => {}
+                Some(op) => self.step(op)?,
+                None => {
+                    running.remove(*function);
+                    frames.pop();
+                }
+            }
+        }
+        Some(())
+    }
+
+    fn step(&mut self, op: Op) -> Option<()> {
+        match op {
+            Op::Note(_) => {}
+            Op::Drop => _ = self.pop(),
+            Op::Init(variable) => self.variables[variable] = Some(self.pop()),
+            Op::Store(variable) => {
+                let (new, old) = (self.pop(), self.variables[variable]?);
+                let active = self.branches.last().map(|branch| branch.active);
+                self.variables[variable] = Some(active.map_or(new, |active| self.select(active, new, old)));
+            }
+            Op::If(result) => {
+                let condition = self.pop().node;
+                self.open(condition, result.is_some());
+            }
+            Op::Else => {
+                let Branch { condition, has_value, .. } = self.branches.pop()?;
+                self.open_opposite(condition, has_value);
+            }
+            Op::EndIf => {
+                let Branch { condition, has_value, .. } = self.branches.pop()?;
+                if has_value {
+                    let (no, yes) = (self.pop(), self.pop());
+                    let chosen = self.select(condition, yes, no);
+                    self.stack.push(chosen);
+                }
+            }
+            Op::Short(logic) => {
+                let condition = self.pop().node;
+                match logic {
+                    Logic::And => self.open(condition, true),
+                    Logic::Or => self.open_opposite(condition, true),
+                }
+            }
+            _ => {
+                let value = self.value(op)?;
+                self.stack.push(value);
+            }
+        }
+        Some(())
+    }
+
+    /// The result of an instruction that leaves one.
+    fn value(&mut self, op: Op) -> Option<Operand> {
+        let node = match op {
+            Op::Const(Value::Int(int)) => return Operand::int(self.graph.float(int as f64), &[int.into()]),
+            Op::Const(Value::Float(float)) => self.graph.float(float),
+            Op::Const(Value::Bool(truth)) => {
+                self.graph.add(Operation::Const(if truth { !0 } else { 0 }), &[])
+            }
+            Op::Input(input) => {
+                let float = self.graph.add(Operation::Input(input), &[]);
+                match self.program.inputs[input].ty {
+                    Scalar::Bool => self.with(Operation::Compare(Comparison::NotEqual), float, 0.0),
+                    _ => float,
+                }
+            }
+            Op::Load(variable) => return self.variables[variable],
+            Op::EndShort(logic) => {
+                let operands = [self.branches.pop()?.condition, self.pop().node];
+                self.graph.add(if logic == Logic::And { Operation::And } else { Operation::Or }, &operands)
+            }
+            Op::Convert(_) | Op::Neg(_) | Op::Abs(_) | Op::Sign(_) | Op::IsNan | Op::Not => {
+                let operand = self.pop();
+                return self.unary(op, operand);
+            }
+            Op::Arith(..) | Op::PowWhole(_) | Op::LogBase | Op::Compare(..) => {
+                let (b, a) = (self.pop(), self.pop());
+                return self.binary(op, a, b);
+            }
+            Op::Math(math) => {
+                let first = self.stack.len() - math.arity() as usize;
+                let operands: Vec<_> = self.stack.drain(first..).map(|operand| operand.node).collect();
+                self.math(math, &operands)
+            }
+            Op::Min(_, count) | Op::Max(_, count) => {
+                let operation = if matches!(op, Op::Min(..)) { Operation::Min } else { Operation::Max };
+                let operands = self.stack.split_off(self.stack.len() - count as usize);
+                return operands.into_iter().reduce(|a, b| self.extreme(operation, a, b));
+            }
+            Op::Clamp(_) => {
+                let (high, low, x) = (self.pop(), self.pop(), self.pop());
+                let raised = self.extreme(Operation::Max, x, low);
+                return Some(self.extreme(Operation::Min, raised, high));
+            }
+            _ => return None,
+        };
+        Some(node.into())
+    }
+
+    fn unary(&mut self, op: Op, operand: Operand) -> Option<Operand> {
+        let (x, [least, greatest]) = (operand.node, operand.bounds());
+        let node = match op {
+            Op::Neg(_) => return Operand::int(self.graph.add(Operation::Neg, &[x]), &[-least, -greatest]),
+            Op::Abs(_) => {
+                return Operand::int(self.graph.add(Operation::Abs, &[x]), &[0, least.abs(), greatest.abs()]);
+            }
+            Op::Sign(_) => {
+                let size = self.graph.add(Operation::Abs, &[x]);
+                let signed = self.with(Operation::Compare(Comparison::Greater), size, 0.0);
+                let unit = self.with_sign_of(1.0, x);
+                return Operand::int(self.graph.add(Operation::Select, &[signed, unit, x]), &[-1, 1]);
+            }
+            Op::Convert(Conversion::IntToFloat) => self.int_as_float(x),
+            Op::Convert(Conversion::BoolToInt | Conversion::BoolToFloat) => self.mask_as_float(x),
+            Op::IsNan => self.graph.add(Operation::Compare(Comparison::NotEqual), &[x, x]),
+            Op::Not => self.graph.add(Operation::Not, &[x]),
+            _ => return None,
+        };
+        Some(node.into())
+    }
+
+    fn binary(&mut self, op: Op, a: Operand, b: Operand) -> Option<Operand> {
+        let operands = [a.node, b.node];
+        let node = match op {
+            Op::Arith(arith, Number::Float) => self.arith(arith, operands),
+            Op::Arith(arith, Number::Int) => {
+                return Operand::int(
+                    self.arith(arith, operands),
+                    &int_bounds(arith, a.bounds(), b.bounds())?,
+                );
+            }
+            Op::PowWhole(exponent) => self.whole_power(a.node, exponent),
+            Op::LogBase => {
+                let logs = operands.map(|operand| match self.graph.nodes[operand].operation {
+                    Operation::Const(bits) => {
+                        self.graph.float(semantics::math(Math::Log, &[f64::from_bits(bits)]))
+                    }
+                    _ => self.math(Math::Log, &[operand]),
+                });
+                self.graph.add(Operation::Div, &logs)
+            }
+            Op::Compare(comparison, Scalar::Bool) => {
+                let floats = operands.map(|mask| self.mask_as_float(mask));
+                self.graph.add(Operation::Compare(comparison), &floats)
+            }
+            Op::Compare(comparison, _) => self.graph.add(Operation::Compare(comparison), &operands),
+            _ => return None,
+        };
+        Some(node.into())
+    }
+
+    fn arith(&mut self, arith: Arith, operands: [NodeId; 2]) -> NodeId {
+        let operation = match arith {
+            Arith::Add => Operation::Add,
+            Arith::Sub => Operation::Sub,
+            Arith::Mul => Operation::Mul,
+            Arith::Div => Operation::Div,
+            Arith::FloorDiv => Operation::Call(Function::FloorDiv),
+            Arith::Rem => Operation::Call(Function::FloorRem),
+            Arith::Pow => Operation::Call(Function::Math(Math::Pow)),
+        };
+        self.graph.add(operation, &operands)
+    }
+
+    fn whole_power(&mut self, x: NodeId, exponent: i8) -> NodeId {
+        let one = self.graph.float(1.0);
+        if exponent == 0 {
+            return one;
+        }
+        let power = semantics::whole_power(x, exponent.unsigned_abs(), |a, b| {
+            self.graph.add(Operation::Mul, &[a, b])
+        });
+        if exponent < 0 { self.graph.add(Operation::Div, &[one, power]) } else { power }
+    }
+
+    fn math(&mut self, math: Math, operands: &[NodeId]) -> NodeId {
+        let operation = match math {
+            Math::Sqrt => Operation::Sqrt,
+            Math::Floor if self.allowed.rounding => Operation::Floor,
+            Math::Ceil if self.allowed.rounding => Operation::Ceil,
+            Math::Trunc if self.allowed.rounding => Operation::Trunc,
+            Math::Round if self.allowed.rounding => {
+                // With a full half, the float just below ½ would be rounded up to 1.
+                let half = self.with_sign_of(0.5_f64.next_down(), operands[0]);
+                let sum = self.graph.add(Operation::Add, &[operands[0], half]);
+                return self.graph.add(Operation::Trunc, &[sum]);
+            }
+            _ => Operation::Call(Function::Math(math)),
+        };
+        self.graph.add(operation, operands)
+    }
+
+    fn open(&mut self, condition: NodeId, has_value: bool) {
+        let outer = self.branches.last();
+        let active =
+            outer.map_or(condition, |outer| self.graph.add(Operation::And, &[outer.active, condition]));
+        self.branches.push(Branch { condition, has_value, active });
+    }
+
+    /// Opens the code that runs where `condition` is false.
+    fn open_opposite(&mut self, condition: NodeId, has_value: bool) {
+        let opposite = self.graph.add(Operation::Not, &[condition]);
+        self.open(opposite, has_value);
+        self.branches.last_mut().expect("it was just opened").condition = condition;
+    }
+
+    fn select(&mut self, mask: NodeId, yes: Operand, no: Operand) -> Operand {
+        yes.either(no, self.graph.add(Operation::Select, &[mask, yes.node, no.node]))
+    }
+
+    fn extreme(&mut self, operation: Operation, a: Operand, b: Operand) -> Operand {
+        a.either(b, self.graph.add(operation, &[a.node, b.node]))
+    }
+
+    /// An int has no negative zero, and adding zero gets rid of one.
+    fn int_as_float(&mut self, int: NodeId) -> NodeId {
+        self.with(Operation::Add, int, 0.0)
+    }
+
+    fn mask_as_float(&mut self, mask: NodeId) -> NodeId {
+        self.with(Operation::And, mask, 1.0)
+    }
+
+    fn with_sign_of(&mut self, size: f64, x: NodeId) -> NodeId {
+        let sign = self.with(Operation::And, x, -0.0);
+        self.with(Operation::Or, sign, size)
+    }
+
+    fn with(&mut self, operation: Operation, x: NodeId, constant: f64) -> NodeId {
+        let constant = self.graph.float(constant);
+        self.graph.add(operation, &[x, constant])
+    }
+
+    fn pop(&mut self) -> Operand {
+        self.stack.pop().expect("postfix code has its operands")
+    }
+}
+
+/// Values among which are the least and the greatest result. `None` if the divisor may be zero.
+fn int_bounds(arith: Arith, [a, b]: [i128; 2], [c, d]: [i128; 2]) -> Option<[i128; 4]> {
+    match arith {
+        Arith::Add => Some([a + c, a + d, b + c, b + d]),
+        Arith::Sub => Some([a - c, a - d, b - c, b - d]),
+        Arith::Mul => Some([a * c, a * d, b * c, b * d]),
+        _ if (c..=d).contains(&0) => None,
+        // Floats divide exactly only well inside their range of whole numbers.
+        _ if a.abs().max(b.abs()) > EXACT >> 4 => None,
+        Arith::FloorDiv => Some([a, b, -a, -b]),
+        _ => Some([0, 0, c, d]),
+    }
+}

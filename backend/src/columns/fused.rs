@@ -1,0 +1,191 @@
+//! Lowers one loop of a [`Plan`] to Cranelift IR.
+//!
+//! Cranelift's vectors hold two floats, so the loop is unrolled, and its copies are interleaved
+//! operation by operation to hide each other's latency. Inputs and constants are loaded anew where
+//! they are used: a load is free as an operand, and registers are what limits the unrolling.
+
+use cranelift_codegen::cursor::{Cursor, FuncCursor};
+use cranelift_codegen::ir::condcodes::{FloatCC, IntCC};
+use cranelift_codegen::ir::types::F64X2;
+use cranelift_codegen::ir::{
+    self, AbiParam, BlockArg, InstBuilder, MemFlagsData, Signature, UserFuncName, Value,
+};
+use cranelift_codegen::isa::TargetIsa;
+use cranelift_entity::EntityRef;
+use rustc_hash::FxHashMap;
+use sdtc_translate::code::Comparison;
+use smallvec::{SmallVec, smallvec};
+
+use super::graph::{Node, NodeId, Operation};
+use super::math::STEP;
+use super::plan::{Place, Plan};
+
+/// A compiled loop. It takes the address of each [`Place`], and the bytes that it is to work on in
+/// each: those of a multiple of [`STEP`] floats, and not none.
+pub type Code = unsafe extern "C" fn(addresses: *const *mut f64, bytes: usize);
+
+const VECTOR_BYTES: usize = 16;
+const MAX_COPIES: usize = 8;
+const _: () = assert!((STEP * size_of::<f64>()).is_multiple_of(MAX_COPIES * VECTOR_BYTES));
+
+/// A giant formula is unrolled less, so that it has about this many instructions at most.
+const UNROLLING_BUDGET: usize = 32_000;
+
+/// A value in each copy of the loop's body.
+type Copies = SmallVec<[Value; MAX_COPIES]>;
+
+pub fn signature(isa: &dyn TargetIsa) -> Signature {
+    let mut signature = Signature::new(isa.default_call_conv());
+    signature.params = vec![AbiParam::new(isa.pointer_type()); 2];
+    signature
+}
+
+pub fn lower(plan: &Plan, nodes: &[NodeId], isa: &dyn TargetIsa) -> ir::Function {
+    let mut function = ir::Function::with_name_signature(UserFuncName::default(), signature(isa));
+    let word = isa.pointer_type();
+    let [entry, head, exit] = [(); 3].map(|()| function.dfg.make_block());
+    let [table, bytes, offset] =
+        [entry, entry, head].map(|block| function.dfg.append_block_param(block, word));
+    let mut cursor = FuncCursor::new(&mut function);
+
+    cursor.insert_block(entry);
+    let mut addresses = FxHashMap::default();
+    let touched = nodes.iter().flat_map(|id| plan.graph.nodes[*id].operands.iter().chain([id]));
+    for place in touched.filter_map(|&id| plan.homes[id]) {
+        let slot = (place.index() * size_of::<usize>()) as i32;
+        addresses
+            .entry(place)
+            .or_insert_with(|| cursor.ins().load(word, MemFlagsData::trusted(), table, slot));
+    }
+    let zero = cursor.ins().iconst(word, 0);
+    cursor.ins().jump(head, &[BlockArg::Value(zero)]);
+
+    cursor.insert_block(head);
+    let copies = copies(plan, nodes, isa);
+    let mut body = Body { plan, cursor, addresses, offset, copies, values: FxHashMap::default() };
+    nodes.iter().for_each(|&id| body.compute(id));
+    let mut cursor = body.cursor;
+    let stride = cursor.ins().iconst(word, (copies * VECTOR_BYTES) as i64);
+    let next = cursor.ins().iadd(offset, stride);
+    let more = cursor.ins().icmp(IntCC::UnsignedLessThan, next, bytes);
+    cursor.ins().brif(more, head, &[BlockArg::Value(next)], exit, &[]);
+
+    cursor.insert_block(exit);
+    cursor.ins().return_(&[]);
+    function
+}
+
+/// As many copies as the registers hold, for the loop's usual number of live values.
+fn copies(plan: &Plan, nodes: &[NodeId], isa: &dyn TargetIsa) -> usize {
+    if let Ok(c) = std::env::var("COPIES") {
+        return c.parse().unwrap();
+    }
+    let registers = if isa.name() == "x64" { 16 } else { 32 };
+    let mut positions: FxHashMap<NodeId, usize> = nodes.iter().copied().zip(0..).collect();
+    let mut lifetimes = 0;
+    for (last_use, &id) in nodes.iter().enumerate().rev() {
+        for operand in &plan.graph.nodes[id].operands {
+            lifetimes += positions.remove(operand).map_or(0, |birth| last_use - birth);
+        }
+    }
+    let fitting = registers * nodes.len() / lifetimes.max(1);
+    let affordable = UNROLLING_BUDGET / plan.graph.nodes.len();
+    1 << fitting.max(2).min(affordable).clamp(1, MAX_COPIES).ilog2()
+}
+
+struct Body<'a> {
+    plan: &'a Plan,
+    cursor: FuncCursor<'a>,
+    addresses: FxHashMap<Place, Value>,
+    /// The bytes of each place that earlier rounds have done.
+    offset: Value,
+    copies: usize,
+    values: FxHashMap<NodeId, Copies>,
+}
+
+/// Where an operand's copies come from.
+enum Source {
+    Registers(Copies),
+    Memory(Value),
+}
+
+impl Body<'_> {
+    fn compute(&mut self, id: NodeId) {
+        // The caller's slices are aligned only as floats are.
+        let flags = MemFlagsData::new().with_notrap();
+        let Node { operation, operands } = &self.plan.graph.nodes[id];
+        let sources: SmallVec<[_; 3]> = operands.iter().map(|&operand| self.source(operand)).collect();
+        let home = self.plan.homes[id].map(|place| self.address(place));
+        let mut results = Copies::new();
+        for copy in 0..self.copies {
+            let displacement = (copy * VECTOR_BYTES) as i32;
+            let fetch = |source: &Source| match source {
+                Source::Registers(values) => values[copy],
+                &Source::Memory(address) => self.cursor.ins().load(F64X2, flags, address, displacement),
+            };
+            let operands: SmallVec<[_; 3]> = sources.iter().map(fetch).collect();
+            let result = self.operate(*operation, &operands);
+            if let Some(address) = home {
+                self.cursor.ins().store(flags, result, address, displacement);
+            }
+            results.push(result);
+        }
+        self.values.insert(id, results);
+    }
+
+    fn source(&mut self, id: NodeId) -> Source {
+        if let Some(values) = self.values.get(&id) {
+            return Source::Registers(values.clone());
+        }
+        if let Operation::Const(bits) = self.plan.graph.nodes[id].operation {
+            let constant =
+                self.cursor.func.dfg.constants.insert([bits.to_le_bytes(); 2].as_flattened().into());
+            return Source::Registers(smallvec![self.cursor.ins().vconst(F64X2, constant); self.copies]);
+        }
+        Source::Memory(self.address(self.plan.homes[id].expect("an earlier step stored it")))
+    }
+
+    fn address(&mut self, place: Place) -> Value {
+        self.cursor.ins().iadd(self.addresses[&place], self.offset)
+    }
+
+    fn operate(&mut self, operation: Operation, operands: &[Value]) -> Value {
+        let ins = self.cursor.ins();
+        match (operation, operands) {
+            (Operation::Copy, &[x]) => x,
+            (Operation::Add, &[a, b]) => ins.fadd(a, b),
+            (Operation::Sub, &[a, b]) => ins.fsub(a, b),
+            (Operation::Mul, &[a, b]) => ins.fmul(a, b),
+            (Operation::Div, &[a, b]) => ins.fdiv(a, b),
+            (Operation::MulAdd, &[a, b, c]) => ins.fma(a, b, c),
+            (Operation::Neg, &[x]) => ins.fneg(x),
+            (Operation::Abs, &[x]) => ins.fabs(x),
+            (Operation::Sqrt, &[x]) => ins.sqrt(x),
+            (Operation::Floor, &[x]) => ins.floor(x),
+            (Operation::Ceil, &[x]) => ins.ceil(x),
+            (Operation::Trunc, &[x]) => ins.trunc(x),
+            (Operation::Min, &[a, b]) => ins.fmin(a, b),
+            (Operation::Max, &[a, b]) => ins.fmax(a, b),
+            (Operation::And, &[a, b]) => ins.band(a, b),
+            (Operation::Or, &[a, b]) => ins.bor(a, b),
+            (Operation::Not, &[x]) => ins.bnot(x),
+            (Operation::Select, &[mask, yes, no]) => ins.bitselect(mask, yes, no),
+            (Operation::Compare(comparison), &[a, b]) => {
+                let mask = ins.fcmp(condition(comparison), a, b);
+                self.cursor.ins().bitcast(F64X2, MemFlagsData::new(), mask)
+            }
+            _ => unreachable!("a loop has no {operation:?} of {} operands", operands.len()),
+        }
+    }
+}
+
+fn condition(comparison: Comparison) -> FloatCC {
+    match comparison {
+        Comparison::Equal => FloatCC::Equal,
+        Comparison::NotEqual => FloatCC::NotEqual,
+        Comparison::Less => FloatCC::LessThan,
+        Comparison::LessEqual => FloatCC::LessThanOrEqual,
+        Comparison::Greater => FloatCC::GreaterThan,
+        Comparison::GreaterEqual => FloatCC::GreaterThanOrEqual,
+    }
+}

@@ -1,0 +1,136 @@
+//! A formula as a graph of operations on floats, with no control flow and nothing computed twice.
+//!
+//! A bool is a mask, all of whose bits are set or clear.
+
+use cranelift_entity::{EntityRef, PrimaryMap, SecondaryMap, entity_impl};
+use rustc_hash::FxHashMap;
+use sdtc_translate::code::{Comparison, InputId};
+use smallvec::SmallVec;
+
+use super::math::Function;
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct NodeId(u32);
+entity_impl!(NodeId, "node");
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Operation {
+    Input(InputId),
+    /// These bits, in every row.
+    Const(u64),
+    /// Its operand, as a value that a loop computes and so can store.
+    Copy,
+    Add,
+    Sub,
+    Mul,
+    Div,
+    /// `a * b + c`, rounded once.
+    MulAdd,
+    Neg,
+    Abs,
+    Sqrt,
+    Floor,
+    Ceil,
+    Trunc,
+    Min,
+    Max,
+    Compare(Comparison),
+    And,
+    Or,
+    Not,
+    /// `mask ? a : b`
+    Select,
+    /// Runs on a whole block, between two loops.
+    Call(Function),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Node {
+    pub operation: Operation,
+    pub operands: SmallVec<[NodeId; 3]>,
+}
+
+/// Every node comes after its operands.
+#[derive(Default)]
+pub struct Graph {
+    pub nodes: PrimaryMap<NodeId, Node>,
+    known: FxHashMap<Node, NodeId>,
+}
+
+impl Graph {
+    pub fn add(&mut self, operation: Operation, operands: &[NodeId]) -> NodeId {
+        let mut node = Node { operation, operands: operands.into() };
+        if let Operation::Call(_) = operation {
+            // A function reads its operands from memory, where a constant is not.
+            for operand in &mut node.operands {
+                if let Operation::Const(_) = self.nodes[*operand].operation {
+                    *operand = self.add(Operation::Copy, &[*operand]);
+                }
+            }
+        }
+        *self.known.entry(node).or_insert_with_key(|node| self.nodes.push(node.clone()))
+    }
+
+    pub fn float(&mut self, float: f64) -> NodeId {
+        self.add(Operation::Const(float.to_bits()), &[])
+    }
+
+    /// How often each node is an operand on the way to `result`, which counts as used once.
+    pub fn uses(&self, result: NodeId) -> SecondaryMap<NodeId, u32> {
+        let mut uses = SecondaryMap::new();
+        uses[result] = 1;
+        for (id, node) in self.nodes.iter().rev() {
+            if uses[id] > 0 {
+                node.operands.iter().for_each(|&operand| uses[operand] += 1);
+            }
+        }
+        uses
+    }
+
+    /// The graph for fast math, and its result: a divisor that serves twice becomes one reciprocal,
+    /// and with `fuse` a product is not rounded before it is added.
+    pub fn relaxed(&self, result: NodeId, fuse: bool) -> (Self, NodeId) {
+        let uses = self.uses(result);
+        let mut divisions = SecondaryMap::<NodeId, u32>::new();
+        for (_, node) in
+            self.nodes.iter().filter(|&(id, node)| uses[id] > 0 && node.operation == Operation::Div)
+        {
+            divisions[node.operands[1]] += 1;
+        }
+        let mut relaxed = Self::default();
+        let mut renamed = Vec::<NodeId>::with_capacity(self.nodes.len());
+        for Node { operation, operands: old } in self.nodes.values() {
+            let operands: SmallVec<[_; 3]> = old.iter().map(|operand| renamed[operand.index()]).collect();
+            let shorter = match (*operation, &operands[..]) {
+                (Operation::Div, &[a, b]) if divisions[old[1]] > 1 => Some(relaxed.times_reciprocal(a, b)),
+                (Operation::Add | Operation::Sub, &[a, b]) if fuse => relaxed.fused(*operation, a, b),
+                _ => None,
+            };
+            renamed.push(shorter.unwrap_or_else(|| relaxed.add(*operation, &operands)));
+        }
+        (relaxed, renamed[result.index()])
+    }
+
+    fn times_reciprocal(&mut self, a: NodeId, b: NodeId) -> NodeId {
+        let one = self.float(1.0);
+        let reciprocal = self.add(Operation::Div, &[one, b]);
+        self.add(Operation::Mul, &[a, reciprocal])
+    }
+
+    /// `a + b` or `a - b` in one operation, if either is a product.
+    fn fused(&mut self, sum: Operation, a: NodeId, b: NodeId) -> Option<NodeId> {
+        let factors = |id: NodeId| match &self.nodes[id] {
+            Node { operation: Operation::Mul, operands } => Some([operands[0], operands[1]]),
+            _ => None,
+        };
+        let (mut operands, subtracted) = match (factors(a), factors(b)) {
+            (Some([x, y]), _) => ([x, y, b], 2),
+            (_, Some([x, y])) => ([x, y, a], 0),
+            _ => return None,
+        };
+        if sum == Operation::Sub {
+            operands[subtracted] = self.add(Operation::Neg, &[operands[subtracted]]);
+        }
+        Some(self.add(Operation::MulAdd, &operands))
+    }
+}
