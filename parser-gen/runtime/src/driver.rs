@@ -1,0 +1,184 @@
+//! The LR parser's loop. It takes tokens one at a time and does nothing for the sake of errors
+//! but remember the tokens: at the first one it hands the whole input to [`recovery`].
+
+use crate::tables::{Column, Row, Tables};
+use crate::tree::{Node, NodeData, Token, Tree, span_of};
+use crate::{Observer, Reduction, Shift, Span, SyntaxErrors, recovery};
+
+/// A token of type `T` with its place: `(T, S)`, or `(Result<T, E>, S)` from a lexer that can
+/// refuse text, where `S` is a [`Span`] or a `Range<usize>`. Logos's `spanned()` yields these.
+pub trait Spanned<T> {
+    /// The token, unless the lexer refused the text, and its place.
+    fn into_parts(self) -> (Option<T>, Span);
+}
+
+impl<T, S: Into<Span>> Spanned<T> for (T, S) {
+    #[inline]
+    fn into_parts(self) -> (Option<T>, Span) {
+        (Some(self.0), self.1.into())
+    }
+}
+
+impl<T, E, S: Into<Span>> Spanned<T> for (Result<T, E>, S) {
+    #[inline]
+    fn into_parts(self) -> (Option<T>, Span) {
+        (self.0.ok(), self.1.into())
+    }
+}
+
+/// The generated half of a parser.
+pub trait Evaluator {
+    type Token;
+    type Context;
+    type Observer: Observer<Self::Context>;
+    /// Whether the attributes are evaluated on the tree, and not during the reductions.
+    const NEEDS_TREE: bool;
+
+    fn observer(&mut self) -> &mut Self::Observer;
+
+    /// Called once for each token, in order.
+    fn terminal(&mut self, token: Self::Token) -> Column;
+
+    fn reduce(&mut self, _rule: u16, _handle: Handle<'_>) {}
+}
+
+/// The observer of a plain `parse`.
+pub struct Unobserved;
+
+impl<C> Observer<C> for Unobserved {
+    const IS_ACTIVE: bool = false;
+}
+
+/// A symbol on the stack. It holds the state *under* the symbol, so a reduction leaves the entry
+/// of its first symbol as it is, to stand for the left side.
+#[derive(Clone, Copy)]
+struct Entry {
+    under: Row,
+    first_node: u32,
+    first_token: u32,
+}
+
+/// The right side of the rule that is being reduced.
+#[derive(Clone, Copy)]
+pub struct Handle<'a> {
+    /// An empty rule has one entry all the same.
+    entries: &'a [Entry],
+    tree: &'a Tree,
+}
+
+impl Handle<'_> {
+    /// The new node; only an observed parser makes one.
+    #[inline]
+    pub fn node(self) -> Node {
+        self.tree.root()
+    }
+
+    /// The number of the token at a position.
+    #[inline]
+    pub fn token(self, position: usize) -> usize {
+        self.entries[position].first_token as usize
+    }
+
+    #[inline]
+    pub fn token_span(self, token: usize) -> Span {
+        self.tree.token_span(token)
+    }
+
+    /// The place of the nonterminal at a position.
+    #[inline]
+    pub fn child_span(self, position: usize) -> Span {
+        let next = self.entries.get(position + 1);
+        let end = next.map_or(self.tree.tokens.len(), |next| next.first_token as usize);
+        span_of(&self.tree.tokens, self.token(position), end)
+    }
+
+    #[inline]
+    pub fn span(self) -> Span {
+        span_of(&self.tree.tokens, self.token(0), self.tree.tokens.len())
+    }
+}
+
+/// The text at `span`; empty if a lexer gave a span that is not in the source.
+#[inline]
+pub fn text(source: &str, span: Span) -> &str {
+    source.get(span.range()).unwrap_or_default()
+}
+
+/// Parses the tokens. The tree has nodes only if the evaluator or its observer needs them.
+#[inline]
+pub fn parse<E: Evaluator>(
+    tables: Tables<'_>,
+    source: &str,
+    mut input: impl Iterator<Item: Spanned<E::Token>>,
+    evaluator: &mut E,
+) -> Result<Tree, SyntaxErrors> {
+    let is_observed = E::Observer::IS_ACTIVE;
+    let capacity = (source.len() + 1).min(1024);
+    let nodes = if E::NEEDS_TREE { Vec::with_capacity(capacity) } else { Vec::new() };
+    let mut tree = Tree { tokens: Vec::with_capacity(capacity), nodes };
+    let mut stack: Vec<Entry> = Vec::with_capacity(64);
+    let mut row = 0;
+    loop {
+        let next = input.next().map(|item| classify(item, evaluator));
+        let terminal = next.map_or(Column::END, |token| token.terminal);
+        let shifted = tree.tokens.len() as u32;
+        let mut cell = tables.action(row, terminal);
+        while cell.is_reduce() {
+            if cell.length() == 0 {
+                stack.push(Entry { under: row, first_node: tree.nodes.len() as u32, first_token: shifted });
+            }
+            let base = stack.len() - cell.length().max(1);
+            let Entry { under, first_node, first_token } = stack[base];
+            row = tables.goto(under, cell.left());
+            if is_observed || E::NEEDS_TREE && !cell.is_transparent() {
+                let rule = u32::from(cell.rule());
+                tree.nodes.push(NodeData { rule, first_node, first_token, end_token: shifted, slot: 0 });
+            }
+            if is_observed {
+                evaluator.observer().reduce(last_reduction(tables, &tree, row));
+            }
+            if !E::NEEDS_TREE {
+                evaluator.reduce(cell.rule(), Handle { entries: &stack[base..], tree: &tree });
+            }
+            stack.truncate(base + 1);
+            cell = tables.action(row, terminal);
+        }
+        match next {
+            Some(token) if cell.is_shift() => {
+                stack.push(Entry { under: row, first_node: tree.nodes.len() as u32, first_token: shifted });
+                tree.tokens.push(token);
+                row = cell.row();
+                if is_observed {
+                    evaluator.observer().shift(last_shift(tables, &tree, row));
+                }
+            }
+            Some(token) => {
+                tree.tokens.push(token);
+                tree.tokens.extend(input.map(|item| classify(item, evaluator)));
+                break;
+            }
+            None if cell.is_accept() => return Ok(tree),
+            None => break,
+        }
+    }
+    Err(recovery::errors(tables, source, tree.tokens))
+}
+
+#[inline]
+fn classify<E: Evaluator>(item: impl Spanned<E::Token>, evaluator: &mut E) -> Token {
+    let (token, span) = item.into_parts();
+    Token { span, terminal: token.map_or(Column::DEFAULT, |token| evaluator.terminal(token)) }
+}
+
+fn last_shift(tables: Tables<'_>, tree: &Tree, row: Row) -> Shift {
+    let token = tree.tokens.len() - 1;
+    let Token { span, terminal } = tree.tokens[token];
+    let terminal = tables.grammar.terminals[terminal.symbol().expect("only terminals are shifted")];
+    Shift { token, terminal, span, state: tables.state(row) }
+}
+
+fn last_reduction(tables: Tables<'_>, tree: &Tree, row: Row) -> Reduction {
+    let node = tree.root();
+    let rule = &tables.grammar.rules[tree.rule(node) as usize - 1];
+    Reduction { node: node.index(), rule, span: tree.span(node), state: tables.state(row) }
+}

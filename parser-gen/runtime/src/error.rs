@@ -1,0 +1,143 @@
+//! Syntax errors as data, and in plain words.
+
+use std::error::Error;
+use std::fmt::{self, Display, Formatter};
+use std::ops::Deref;
+
+use crate::{Span, Terminal};
+
+/// The most syntax errors that one parse reports.
+pub const MAX_SYNTAX_ERRORS: usize = 100;
+
+/// The syntax errors of one input, in order; there is at least one. It displays one to a line.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct SyntaxErrors {
+    pub(crate) errors: Vec<SyntaxError>,
+    pub(crate) is_cut_short: bool,
+}
+
+/// A token that cannot stand where it does.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct SyntaxError {
+    /// The token's place. The end of the input is an empty span after the last token.
+    pub span: Span,
+    /// The line of the span's start, from 1.
+    pub line: u32,
+    /// The column of the span's start, in characters from 1.
+    pub column: u32,
+    /// The token's kind; `None` if the lexer refused it or no terminal is bound to it.
+    pub found: Option<Terminal>,
+    /// The token before it.
+    pub previous: Option<Lexeme>,
+    /// Exactly the terminals that the parser could have taken here; the end marker comes last.
+    pub expected: Vec<Terminal>,
+    /// The cheapest change after which parsing went on; empty if none was found.
+    pub repair: Vec<Edit>,
+    /// The opening bracket that is not closed, where that is the fault.
+    pub unclosed: Option<Lexeme>,
+    /// The start of the token's text.
+    pub(crate) excerpt: String,
+    /// The line and column of `unclosed`.
+    pub(crate) opened_at: (u32, u32),
+}
+
+/// A token of the input.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Lexeme {
+    /// Its kind.
+    pub terminal: Terminal,
+    /// Its place.
+    pub span: Span,
+}
+
+/// One step of a repair.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Edit {
+    /// A token is missing.
+    Insert {
+        /// Its kind.
+        terminal: Terminal,
+        /// The offset at which it is missing: the end of the token before.
+        at: u32,
+    },
+    /// One token, or a run of them, is too much.
+    Delete {
+        /// Their place.
+        span: Span,
+    },
+}
+
+impl SyntaxErrors {
+    /// Whether the input has more errors than [`MAX_SYNTAX_ERRORS`].
+    pub fn is_cut_short(&self) -> bool {
+        self.is_cut_short
+    }
+}
+
+impl Deref for SyntaxErrors {
+    type Target = [SyntaxError];
+
+    fn deref(&self) -> &[SyntaxError] {
+        &self.errors
+    }
+}
+
+impl IntoIterator for SyntaxErrors {
+    type Item = SyntaxError;
+    type IntoIter = std::vec::IntoIter<SyntaxError>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.errors.into_iter()
+    }
+}
+
+impl<'a> IntoIterator for &'a SyntaxErrors {
+    type Item = &'a SyntaxError;
+    type IntoIter = std::slice::Iter<'a, SyntaxError>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.errors.iter()
+    }
+}
+
+impl Display for SyntaxErrors {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        for (index, error) in self.errors.iter().enumerate() {
+            write!(f, "{}{error}", if index == 0 { "" } else { "\n" })?;
+        }
+        if self.is_cut_short {
+            write!(f, "\nonly the first {MAX_SYNTAX_ERRORS} syntax errors are shown")?;
+        }
+        Ok(())
+    }
+}
+
+/// ``1:7: expected a name or `(`, found `;` ``
+impl Display for SyntaxError {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        write!(f, "{}:{}: expected ", self.line, self.column)?;
+        for (index, terminal) in self.expected.iter().enumerate() {
+            let is_last = index + 1 == self.expected.len();
+            let separator = if is_last { " or " } else { ", " };
+            write!(f, "{}{terminal}", if index == 0 { "" } else { separator })?;
+        }
+        if self.expected.is_empty() {
+            f.write_str("nothing")?;
+        }
+        match self.found {
+            Some(found) if found.is_literal || self.excerpt.is_empty() => write!(f, ", found {found}")?,
+            _ => write!(f, ", found `{}`", self.excerpt)?,
+        }
+        if let Some(bracket) = self.unclosed {
+            let (line, column) = self.opened_at;
+            write!(f, "; the {} at {line}:{column} is not closed", bracket.terminal)?;
+        }
+        Ok(())
+    }
+}
+
+impl Error for SyntaxError {}
+
+impl Error for SyntaxErrors {}

@@ -1,0 +1,83 @@
+//! Lets a whole number in an equation stand for a value of any numeric type, as Rust's own
+//! literals do not: `Bit.value = 0` for an `f64`.
+
+use std::cmp::Ordering;
+use std::ops::{Add, Div, Mul, Neg, Rem, Sub};
+
+/// A type that holds the whole numbers of a range exactly.
+#[diagnostic::on_unimplemented(message = "an equation has a whole number where `{Self}` is needed")]
+pub trait Whole {
+    const LEAST: i128;
+    const GREATEST: i128;
+
+    fn from_whole(number: i128) -> Self;
+}
+
+macro_rules! whole_types {
+    ($($ty:ty),*) => { $(whole_types!($ty: <$ty>::MIN as i128, <$ty>::MAX as i128);)* };
+    ($ty:ty: $least:expr, $greatest:expr) => {
+        impl Whole for $ty {
+            const LEAST: i128 = $least;
+            const GREATEST: i128 = $greatest;
+
+            #[inline]
+            fn from_whole(number: i128) -> Self {
+                number as Self
+            }
+        }
+    };
+}
+
+whole_types!(i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, usize);
+whole_types!(u128: 0, i128::MAX);
+whole_types!(f32: i128::MIN, i128::MAX);
+whole_types!(f64: i128::MIN, i128::MAX);
+
+/// The number `N` in whichever type is needed. One that does not fit fails the build.
+#[inline]
+pub fn whole<T: Whole, const N: i128>() -> T {
+    const { assert!(T::LEAST <= N && N <= T::GREATEST, "a number in an equation does not fit its type") };
+    T::from_whole(N)
+}
+
+/// A left operand that gives its own type to the right one and to the result, so that the type of
+/// a [`whole`] on either side can be inferred.
+pub struct Same<T>(pub T);
+
+macro_rules! same_operators {
+    ($($operator:ident $method:ident),*) => {$(
+        impl<T: $operator<Output = T>> $operator<T> for Same<T> {
+            type Output = T;
+
+            #[inline]
+            fn $method(self, right: T) -> T {
+                self.0.$method(right)
+            }
+        }
+    )*};
+}
+
+same_operators!(Add add, Sub sub, Mul mul, Div div, Rem rem);
+
+impl<T: Neg<Output = T>> Neg for Same<T> {
+    type Output = T;
+
+    #[inline]
+    fn neg(self) -> T {
+        -self.0
+    }
+}
+
+impl<T: PartialEq> PartialEq<T> for Same<T> {
+    #[inline]
+    fn eq(&self, right: &T) -> bool {
+        self.0 == *right
+    }
+}
+
+impl<T: PartialOrd> PartialOrd<T> for Same<T> {
+    #[inline]
+    fn partial_cmp(&self, right: &T) -> Option<Ordering> {
+        self.0.partial_cmp(right)
+    }
+}

@@ -1,0 +1,126 @@
+//! The packed form of LR tables. The rows of all states overlap in one array, each starting at an
+//! offset of its own, and the parser knows a state only by that offset: an action or a goto is then
+//! a single load. A cell names its column, so one that belongs to another row is told apart.
+
+use crate::Grammar;
+
+/// A state, as the offset of its row.
+pub type Row = u32;
+
+/// A place in a row: the default action, then the terminals, then the nonterminals.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Column(pub u16);
+
+impl Column {
+    /// The column of the default action, and so of any token that the grammar does not have.
+    pub const DEFAULT: Self = Self(0);
+    /// The column of the end marker, which is the first terminal.
+    pub const END: Self = Self(1);
+
+    /// The column of the symbol with this index, terminals counted first.
+    pub const fn of_symbol(index: usize) -> Self {
+        Self(index as u16 + 1)
+    }
+
+    /// The inverse of [`Self::of_symbol`].
+    pub(crate) fn symbol(self) -> Option<usize> {
+        usize::from(self.0).checked_sub(1)
+    }
+}
+
+/// An action or a goto. From the lowest bit: its column (16), rule (16), the rule's length (10),
+/// whether the rule needs no node (1), and the row to enter or the left side's column (21).
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Cell(pub u64);
+
+impl Cell {
+    pub const MAX_RULE: usize = 0xFFFD;
+    pub const MAX_ROW: usize = (1 << 21) - 1;
+    pub const ACCEPT: Self = Self(0xFFFE << 16);
+    pub const ERROR: Self = Self(0xFFFF << 16);
+
+    /// A shift or a goto.
+    pub const fn enter(row: Row) -> Self {
+        Self((row as u64) << 43)
+    }
+
+    pub const fn reduce(rule: u16, length: usize, left: Column, is_transparent: bool) -> Self {
+        Self(
+            (rule as u64) << 16
+                | (length as u64) << 32
+                | (is_transparent as u64) << 42
+                | (left.0 as u64) << 43,
+        )
+    }
+
+    pub const fn in_column(self, column: Column) -> Self {
+        Self(self.0 | column.0 as u64)
+    }
+
+    #[inline]
+    pub fn is_shift(self) -> bool {
+        self.rule() == 0
+    }
+
+    #[inline]
+    pub fn is_reduce(self) -> bool {
+        (1..=Self::MAX_RULE).contains(&usize::from(self.rule()))
+    }
+
+    #[inline]
+    pub(crate) fn is_accept(self) -> bool {
+        self.rule() == Self::ACCEPT.rule()
+    }
+
+    #[inline]
+    pub fn rule(self) -> u16 {
+        (self.0 >> 16) as u16
+    }
+
+    #[inline]
+    pub fn length(self) -> usize {
+        (self.0 >> 32) as usize & 0x3FF
+    }
+
+    /// Whether the rule's only child can stand in for the rule's node.
+    #[inline]
+    pub(crate) fn is_transparent(self) -> bool {
+        self.0 >> 42 & 1 == 1
+    }
+
+    #[inline]
+    pub fn row(self) -> Row {
+        (self.0 >> 43) as Row
+    }
+
+    #[inline]
+    pub fn left(self) -> Column {
+        Column((self.0 >> 43) as u16)
+    }
+}
+
+/// A parser's tables. The first state's row starts at 0.
+#[derive(Clone, Copy, Debug)]
+pub struct Tables<'a> {
+    pub cells: &'a [u64],
+    /// Each state's row, by the state's number.
+    pub rows: &'a [Row],
+    pub grammar: &'static Grammar,
+}
+
+impl Tables<'_> {
+    #[inline]
+    pub fn action(self, row: Row, terminal: Column) -> Cell {
+        let cell = self.cells[row as usize + usize::from(terminal.0)];
+        Cell(if cell as u16 == terminal.0 { cell } else { self.cells[row as usize] })
+    }
+
+    #[inline]
+    pub fn goto(self, row: Row, nonterminal: Column) -> Row {
+        Cell(self.cells[row as usize + usize::from(nonterminal.0)]).row()
+    }
+
+    pub(crate) fn state(self, row: Row) -> usize {
+        self.rows.iter().position(|&other| other == row).expect("every row is some state's")
+    }
+}

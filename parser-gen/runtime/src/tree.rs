@@ -1,0 +1,104 @@
+//! The parse tree, flat and in postorder. A node holds no list of children: its last child is the
+//! node before it, and each child starts where the one before it ends. Tokens are not nodes, and are
+//! found by counting from the nearest node's edge.
+
+use crate::Span;
+use crate::tables::Column;
+
+/// A token of the input.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Token {
+    pub span: Span,
+    pub terminal: Column,
+}
+
+/// A node of a [`Tree`].
+#[derive(Clone, Copy, Debug)]
+pub struct Node(pub(crate) u32);
+
+impl Node {
+    #[inline]
+    pub(crate) fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct NodeData {
+    pub rule: u32,
+    /// The first node of its subtree.
+    pub first_node: u32,
+    pub first_token: u32,
+    /// The first token that is not its own.
+    pub end_token: u32,
+    /// Where the evaluator keeps the node's values between two visits.
+    pub slot: u32,
+}
+
+/// The tokens and nodes of an input that has no syntax error.
+#[derive(Debug, Default)]
+pub struct Tree {
+    pub(crate) tokens: Vec<Token>,
+    pub(crate) nodes: Vec<NodeData>,
+}
+
+impl Tree {
+    /// A first capacity for what the evaluator keeps by node.
+    #[inline]
+    pub fn node_count(&self) -> usize {
+        self.nodes.len()
+    }
+
+    #[inline]
+    pub fn root(&self) -> Node {
+        Node(self.nodes.len() as u32 - 1)
+    }
+
+    #[inline]
+    pub fn rule(&self, node: Node) -> u32 {
+        self.nodes[node.index()].rule
+    }
+
+    /// The child that has `later` other nonterminals to its right.
+    #[inline]
+    pub fn child(&self, node: Node, later: usize) -> Node {
+        (0..later).fold(Node(node.0 - 1), |child, _| Node(self.nodes[child.index()].first_node - 1))
+    }
+
+    #[inline]
+    pub fn first_token(&self, node: Node) -> usize {
+        self.nodes[node.index()].first_token as usize
+    }
+
+    #[inline]
+    pub fn end_token(&self, node: Node) -> usize {
+        self.nodes[node.index()].end_token as usize
+    }
+
+    #[inline]
+    pub fn token_span(&self, token: usize) -> Span {
+        self.tokens[token].span
+    }
+
+    #[inline]
+    pub fn span(&self, node: Node) -> Span {
+        span_of(&self.tokens, self.first_token(node), self.end_token(node))
+    }
+
+    #[inline]
+    pub fn slot(&self, node: Node) -> usize {
+        self.nodes[node.index()].slot as usize
+    }
+
+    #[inline]
+    pub fn set_slot(&mut self, node: Node, slot: usize) {
+        self.nodes[node.index()].slot = slot as u32;
+    }
+}
+
+/// The place of the tokens `first..end`; if there are none, the end of the token before.
+#[inline]
+pub(crate) fn span_of(tokens: &[Token], first: usize, end: usize) -> Span {
+    let Some(last) = end.checked_sub(1).map(|last| tokens[last].span) else { return Span::default() };
+    if first == end { Span::new(last.end, last.end) } else { tokens[first].span.cover(last) }
+}

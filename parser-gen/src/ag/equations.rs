@@ -1,0 +1,260 @@
+//! Looks up the names in one rule's equations, and checks that each defines what the rule may
+//! define, once. What they leave out is for [`copies`].
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use sdtc_text::{Diagnostic, MAX_DIAGNOSTICS, Span};
+
+use super::syntax::{Alternative, Assigned, Item, Name, Reference, Statement};
+use super::{
+    Attribute, AttributeGrammar, Equation, EquationId, Expr, Operand, Operator, Position, Semantics, Target,
+    Variable, copies, suggesting,
+};
+use crate::cfg::{Rule, Symbol};
+
+/// The rule's equations, which are whole only if no error is added to `diagnostics`.
+pub(super) fn check(
+    grammar: &AttributeGrammar,
+    rule: Rule,
+    alternative: &Alternative,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Semantics {
+    let mut checker = Checker {
+        grammar,
+        rule,
+        alternative,
+        locals: FxHashMap::default(),
+        defined: FxHashMap::default(),
+        excused: FxHashSet::default(),
+        errors: Vec::new(),
+    };
+    checker.declare_names();
+    let mut semantics = outline(alternative);
+    for statement in &alternative.statements {
+        if checker.errors.len() < MAX_DIAGNOSTICS {
+            semantics.equations.extend(checker.equation(statement));
+        }
+    }
+    let Checker { defined, excused, mut errors, .. } = checker;
+    for (position, attribute) in copies::needed(grammar, rule).filter(|needed| !defined.contains_key(needed))
+    {
+        match copies::supply(grammar, rule, &semantics, position, attribute) {
+            Ok(copy) => semantics.equations.extend([copy]),
+            Err(_)
+                if excused.contains(&*grammar.attributes[attribute].name)
+                    || errors.len() >= MAX_DIAGNOSTICS => {}
+            Err(missing) => errors.push(*missing),
+        }
+    }
+    diagnostics.append(&mut errors);
+    semantics
+}
+
+/// A rule's text and names, with no equations yet.
+fn outline(alternative: &Alternative) -> Semantics {
+    let labelled = |item: &Item| match &item.label {
+        Some(label) => format!("{}:{}", label.text, item.written()),
+        None => item.written(),
+    };
+    let right: Vec<_> = alternative.items.iter().map(labelled).collect();
+    let right = if right.is_empty() { "%empty".to_owned() } else { right.join(" ") };
+    let name = |item: &Item| item.name().map_or_else(|| item.written(), |name| name.text.clone());
+    Semantics {
+        text: format!("{} -> {right}", alternative.left.text),
+        names: alternative.items.iter().map(name).collect(),
+        is_supplied: alternative.is_supplied,
+        ..Semantics::default()
+    }
+}
+
+struct Checker<'a> {
+    grammar: &'a AttributeGrammar,
+    rule: Rule,
+    alternative: &'a Alternative,
+    locals: FxHashMap<&'a str, EquationId>,
+    defined: FxHashMap<(Position, Attribute), Span>,
+    /// Attributes that a faulty equation may have been meant for, and so are not reported missing.
+    excused: FxHashSet<&'a str>,
+    errors: Vec<Diagnostic>,
+}
+
+impl<'a> Checker<'a> {
+    fn refuse<T>(&mut self, error: Diagnostic) -> Option<T> {
+        self.errors.push(error);
+        None
+    }
+
+    /// Notes the locals, and checks that they and the labels hide no other name.
+    fn declare_names(&mut self) {
+        let Alternative { left, items, statements, .. } = self.alternative;
+        let unlabelled = items.iter().filter(|item| item.label.is_none()).filter_map(Item::name);
+        let mut taken: FxHashMap<_, _> =
+            unlabelled.chain([left]).map(|name| (&name.text, name.span)).collect();
+        let mut declared: Vec<_> = items.iter().filter_map(|item| item.label.as_ref()).collect();
+        for (index, statement) in statements.iter().enumerate() {
+            if let Assigned::Local { name, .. } = &statement.target {
+                self.locals.insert(&name.text, EquationId::from_u32(index as u32));
+                declared.push(name);
+            }
+        }
+        for Name { text, span } in declared {
+            if let Some(first) = taken.insert(text, *span) {
+                let error =
+                    Diagnostic::error("duplicate-name", format!("the rule has two things called `{text}`"));
+                self.errors.push(error.label(*span, "this one").label(first, "and this one"));
+            }
+        }
+    }
+
+    fn equation(&mut self, statement: &'a Statement) -> Option<Equation> {
+        let target = match &statement.target {
+            Assigned::Attribute { symbol, attribute } => {
+                let target = self.target(symbol, attribute);
+                if target.is_none() {
+                    self.excused.insert(&attribute.text);
+                }
+                target
+            }
+            Assigned::Local { name, ty } => Some(Target::Local { name: name.text.clone(), ty: ty.clone() }),
+            Assigned::Nothing => Some(Target::Check),
+        };
+        let value = statement.value.replace(&mut |reference| self.operand(reference))?;
+        let is_supplied = self.alternative.is_supplied;
+        Some(Equation {
+            target: target?,
+            value,
+            is_supplied,
+            text: statement.text.clone(),
+            span: statement.span,
+        })
+    }
+
+    fn symbol(&self, position: Position) -> Symbol {
+        let rule = &self.grammar.grammar[self.rule];
+        match position {
+            Position::Left => rule.lhs.into(),
+            Position::Right(index) => rule.rhs[index],
+        }
+    }
+
+    fn position(&mut self, name: &Name) -> Option<Position> {
+        let Name { text, span } = name;
+        let Alternative { left, items, .. } = self.alternative;
+        if *text == left.text {
+            return Some(Position::Left);
+        }
+        let matching = |is_meant: &dyn Fn(&Item) -> bool| {
+            (0..items.len()).filter(|&index| is_meant(&items[index])).collect()
+        };
+        let mut found: Vec<_> = matching(&|item| item.name().is_some_and(|name| name.text == *text));
+        if found.is_empty() {
+            found = matching(&|item| item.symbol.written() == *text);
+        }
+        match found[..] {
+            [index] => Some(Position::Right(index)),
+            [] => {
+                let error = Diagnostic::error("unknown-name", format!("the rule has no `{text}`"))
+                    .label(*span, "here");
+                let symbols = items.iter().filter_map(Item::name).chain([left]).map(|name| &*name.text);
+                self.refuse(suggesting(error, text, symbols.chain(self.locals.keys().copied())))
+            }
+            [first, second, ..] => self.refuse(
+                Diagnostic::error("ambiguous-name", format!("the rule has more than one `{text}`"))
+                    .label(*span, "which is meant?")
+                    .label(items[first].symbol.name.span, "this one")
+                    .label(items[second].symbol.name.span, "or this one")
+                    .help(format!("tell them apart by labels: `a:{text}`, `b:{text}`")),
+            ),
+        }
+    }
+
+    fn find(&self, position: Position, name: &str, is_inherited: bool) -> Option<Attribute> {
+        self.grammar.attributes.find(self.symbol(position).nonterminal()?, name, is_inherited)
+    }
+
+    fn target(&mut self, symbol: &Name, name: &Name) -> Option<Target> {
+        let position = self.position(symbol)?;
+        let is_child = position != Position::Left;
+        let (written, span) = (format!("{}.{}", symbol.text, name.text), symbol.span.cover(name.span));
+        let Some(attribute) = self.find(position, &name.text, is_child) else {
+            let message = match self.find(position, &name.text, !is_child) {
+                Some(_) if is_child => {
+                    format!("`{written}` is synthesized, so only a rule with it on the left defines it")
+                }
+                Some(_) => {
+                    format!("`{written}` is inherited, so only a rule with it on the right defines it")
+                }
+                None if self.built_in(position, &name.text).is_some() => {
+                    format!("`{written}` comes from the input")
+                }
+                None => return self.no_attribute(position, name),
+            };
+            let note =
+                "a rule defines its left side's synthesized attributes and its right side's inherited ones";
+            return self.refuse(
+                Diagnostic::error("wrong-side", message).label(span, "this rule cannot define it").note(note),
+            );
+        };
+        if let Some(first) = self.defined.insert((position, attribute), span) {
+            let error = Diagnostic::error("duplicate-equation", format!("`{written}` is defined twice"));
+            return self.refuse(error.label(span, "again here").label(first, "first here"));
+        }
+        Some(Target::Attribute(position, attribute))
+    }
+
+    fn operand(&mut self, reference: &Reference) -> Option<Expr<Operand>> {
+        let Reference { name, attribute } = reference;
+        if let Some(&local) = self.locals.get(&*name.text) {
+            let local = Expr::Leaf(Operand::Variable(Variable::Local(local)));
+            let Some(Name { text, span }) = attribute else { return Some(local) };
+            return Some(Expr::Apply {
+                operator: Operator::Field(text.clone()),
+                operands: vec![local],
+                span: *span,
+            });
+        }
+        let position = self.position(name)?;
+        let Some(attribute) = attribute else {
+            let error = Diagnostic::error(
+                "unknown-attribute",
+                format!("`{}` is a symbol, and not a value", name.text),
+            );
+            return self.refuse(
+                error
+                    .label(name.span, "an attribute must follow")
+                    .help(format!("write, say, `{}.text`", name.text)),
+            );
+        };
+        // Of a thread's two halves, a rule reads the one that it does not define.
+        let incoming = position == Position::Left;
+        let declared = [incoming, !incoming]
+            .into_iter()
+            .find_map(|inherited| self.find(position, &attribute.text, inherited));
+        let declared = declared.map(|declared| Operand::Variable(Variable::Attribute(position, declared)));
+        let operand = declared.or_else(|| self.built_in(position, &attribute.text));
+        operand.map(Expr::Leaf).or_else(|| self.no_attribute(position, attribute))
+    }
+
+    fn built_in(&self, position: Position, name: &str) -> Option<Operand> {
+        match (name, position, self.symbol(position)) {
+            ("text", ..) => Some(Operand::Text(position)),
+            ("span", ..) => Some(Operand::Span(position)),
+            ("value", Position::Right(index), Symbol::Terminal(token)) => {
+                self.grammar.tokens[token].payload.as_ref().map(|_| Operand::Payload(index))
+            }
+            _ => None,
+        }
+    }
+
+    fn no_attribute<T>(&mut self, position: Position, name: &Name) -> Option<T> {
+        let symbol = self.symbol(position);
+        let attributes = &self.grammar.attributes;
+        let declared = symbol.nonterminal().into_iter().flat_map(|owner| attributes.of(owner));
+        let mut known: Vec<_> =
+            declared.map(|&attribute| &*attributes[attribute].name).chain(["text", "span"]).collect();
+        known.dedup();
+        self.excused.extend(sdtc_text::nearest(&name.text, known.iter().copied()));
+        let message = format!("`{}` has no attribute `{}`", self.grammar.grammar.name(symbol), name.text);
+        let error = Diagnostic::error("unknown-attribute", message).label(name.span, "here");
+        self.refuse(suggesting(error.note(format!("it has: {}", known.join(", "))), &name.text, known))
+    }
+}

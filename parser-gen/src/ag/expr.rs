@@ -1,0 +1,114 @@
+//! The right sides of equations. The reader's expressions and the checked ones differ only in
+//! their leaves. They are the one recursive structure here, and the reader bounds their depth.
+
+use sdtc_text::Span;
+
+#[derive(Clone, Debug)]
+pub enum Expr<L> {
+    Leaf(L),
+    Constant(Constant, Span),
+    Apply { operator: Operator, operands: Vec<Expr<L>>, span: Span },
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Constant {
+    Whole(i128),
+    Float(f64),
+    Text(String),
+    Bool(bool),
+    /// A Rust path, or `None`.
+    Path(String),
+    EmptyList,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Operator {
+    Negate,
+    Not,
+    Arithmetic(Arithmetic),
+    Compare(Comparison),
+    And,
+    Or,
+    /// `c ? a : b`
+    Choose,
+    /// A method of the context, or a built-in of the interpreter.
+    Call(String),
+    /// A Rust function by its path, or `Some`.
+    Construct(String),
+    Field(String),
+    /// A list with one more item.
+    Append,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Arithmetic {
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Remainder,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Comparison {
+    Equal,
+    NotEqual,
+    Less,
+    LessOrEqual,
+    Greater,
+    GreaterOrEqual,
+}
+
+impl Arithmetic {
+    pub(super) const ALL: [Self; 5] =
+        [Self::Add, Self::Subtract, Self::Multiply, Self::Divide, Self::Remainder];
+
+    pub fn sign(self) -> &'static str {
+        ["+", "-", "*", "/", "%"][self as usize]
+    }
+}
+
+impl Comparison {
+    pub(super) const ALL: [Self; 6] =
+        [Self::Equal, Self::NotEqual, Self::Less, Self::LessOrEqual, Self::Greater, Self::GreaterOrEqual];
+
+    pub fn sign(self) -> &'static str {
+        ["==", "!=", "<", "<=", ">", ">="][self as usize]
+    }
+}
+
+impl<L> Expr<L> {
+    /// This expression and all inside it, each before its operands and from left to right.
+    pub fn parts(&self) -> impl Iterator<Item = &Self> {
+        let mut pending = vec![self];
+        std::iter::from_fn(move || {
+            let part = pending.pop()?;
+            if let Self::Apply { operands, .. } = part {
+                pending.extend(operands.iter().rev());
+            }
+            Some(part)
+        })
+    }
+
+    pub fn leaves(&self) -> impl Iterator<Item = &L> {
+        self.parts().filter_map(|part| if let Self::Leaf(leaf) = part { Some(leaf) } else { None })
+    }
+
+    /// Whether it calls a method of the context.
+    pub fn has_call(&self) -> bool {
+        self.parts().any(|part| matches!(part, Self::Apply { operator: Operator::Call(_), .. }))
+    }
+
+    /// Replaces each leaf. It goes on after a leaf that has no replacement, so that all are seen.
+    pub(super) fn replace<M>(&self, leaf: &mut impl FnMut(&L) -> Option<Expr<M>>) -> Option<Expr<M>> {
+        match self {
+            Self::Leaf(old) => leaf(old),
+            Self::Constant(constant, span) => Some(Expr::Constant(constant.clone(), *span)),
+            Self::Apply { operator, operands, span } => {
+                let operands: Vec<_> = operands.iter().map(|operand| operand.replace(leaf)).collect();
+                let operands = operands.into_iter().collect::<Option<_>>()?;
+                Some(Expr::Apply { operator: operator.clone(), operands, span: *span })
+            }
+        }
+    }
+}

@@ -1,0 +1,179 @@
+//! Splits the text of an `.ag` file into tokens. What a character means depends on its
+//! surroundings: `/` starts a pattern only in `%token` and `%skip`, and `%` a directive only outside
+//! braces.
+
+use sdtc_text::{Diagnostic, MAX_DIAGNOSTICS, Span};
+use unicode_ident::{is_xid_continue, is_xid_start};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Kind {
+    Name,
+    Directive,
+    Number,
+    Text,
+    Pattern,
+    Lifetime,
+    Sign,
+    /// Has been reported already.
+    Invalid,
+    End,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Token<'a> {
+    pub kind: Kind,
+    pub text: &'a str,
+    pub span: Span,
+}
+
+/// A sign comes before any that it starts with.
+const SIGNS: [&str; 35] = [
+    "::=", "->", "→", "::", "==", "!=", "<=", ">=", "&&", "||", "**", "++", "(", ")", "[", "]", "{", "}",
+    "<", ">", "|", ";", ":", ",", ".", "=", "+", "-", "*", "/", "%", "?", "&", "!", "^",
+];
+
+/// The tokens, the last of which is [`Kind::End`].
+pub(super) fn tokenize<'a>(source: &'a str, diagnostics: &mut Vec<Diagnostic>) -> Vec<Token<'a>> {
+    let mut lexer = Lexer { in_braces: false, takes_pattern: false };
+    let mut tokens: Vec<Token<'a>> = Vec::new();
+    let mut rest = skip_blanks(source);
+    while !rest.is_empty() && diagnostics.len() < MAX_DIAGNOSTICS {
+        let (length, kind) = lexer.next(rest);
+        let start = source.len() - rest.len();
+        let span = Span::from(start..start + length);
+        let follows_fault =
+            tokens.last().is_some_and(|last| last.kind == Kind::Invalid && last.span.end == span.start);
+        let kind = kind.unwrap_or_else(|message| {
+            diagnostics
+                .extend((!follows_fault).then(|| Diagnostic::error("syntax", message).label(span, "here")));
+            Kind::Invalid
+        });
+        let text = &rest[..length];
+        lexer.note(text);
+        tokens.push(Token { kind, text, span });
+        rest = skip_blanks(&rest[length..]);
+    }
+    let end = tokens.last().map_or(0, |last| last.span.end);
+    tokens.push(Token { kind: Kind::End, text: "", span: Span::new(end, end) });
+    tokens
+}
+
+fn skip_blanks(mut text: &str) -> &str {
+    loop {
+        text = text.trim_start_matches(|c: char| c.is_whitespace() || c == '\u{FEFF}');
+        if !text.starts_with('#') {
+            return text;
+        }
+        text = &text[line_length(text)..];
+    }
+}
+
+struct Lexer {
+    in_braces: bool,
+    takes_pattern: bool,
+}
+
+impl Lexer {
+    /// The length and kind of the token that `text` starts with.
+    fn next(&self, text: &str) -> (usize, Result<Kind, String>) {
+        let first = text.chars().next().expect("the text is not empty");
+        let after = &text[first.len_utf8()..];
+        match first {
+            '"' => delimited(text, Kind::Text, "this text has no closing `\"` on its line"),
+            '/' if self.takes_pattern => {
+                delimited(text, Kind::Pattern, "this pattern has no closing `/` on its line")
+            }
+            '/' if after.starts_with(['/', '*']) => {
+                (line_length(text), Err("a comment starts with `#`".into()))
+            }
+            '%' if !self.in_braces && name_length(after) > 0 => (1 + name_length(after), Ok(Kind::Directive)),
+            '\'' => apostrophe(after),
+            '0'..='9' => (number_length(text), Ok(Kind::Number)),
+            _ if name_length(text) > 0 => {
+                let length = name_length(text);
+                (length + length_while(&text[length..], |c| c == '\''), Ok(Kind::Name))
+            }
+            _ => match SIGNS.iter().find(|&sign| text.starts_with(sign)) {
+                Some(sign) => (sign.len(), Ok(Kind::Sign)),
+                None => (first.len_utf8(), Err(format!("unexpected character `{}`", first.escape_debug()))),
+            },
+        }
+    }
+
+    fn note(&mut self, token: &str) {
+        match token {
+            "{" | "}" => self.in_braces = token == "{",
+            "%token" | "%skip" => self.takes_pattern = true,
+            ";" | "->" => self.takes_pattern = false,
+            _ => {}
+        }
+    }
+}
+
+/// A lifetime, or a literal in the wrong quotes. `after` is the text after the apostrophe.
+fn apostrophe(after: &str) -> (usize, Result<Kind, String>) {
+    let name = name_length(after);
+    if name > 0 && !after[name..].starts_with('\'') {
+        return (1 + name, Ok(Kind::Lifetime));
+    }
+    let inside = length_while(after, |c| c != '\'' && !c.is_whitespace());
+    let closer = usize::from(after[inside..].starts_with('\''));
+    (1 + inside + closer, Err("a literal is written in double quotes: `\"+\"`".into()))
+}
+
+/// A token that ends with its own first character. In a pattern, that may stand in a class: `[^/]`.
+fn delimited(text: &str, kind: Kind, unclosed: &str) -> (usize, Result<Kind, String>) {
+    let bytes = text.as_bytes();
+    let (mut is_escaped, mut in_class) = (false, false);
+    for (index, &byte) in bytes.iter().enumerate().skip(1).take_while(|&(_, &byte)| byte != b'\n') {
+        match byte {
+            _ if is_escaped => {}
+            b'[' | b']' if kind == Kind::Pattern => in_class = byte == b'[',
+            _ if byte == bytes[0] && !in_class => return (index + 1, Ok(kind)),
+            _ => {}
+        }
+        is_escaped = byte == b'\\' && !is_escaped;
+    }
+    (line_length(text), Err(unclosed.into()))
+}
+
+fn length_while(text: &str, belongs: impl Fn(char) -> bool) -> usize {
+    text.find(|c| !belongs(c)).unwrap_or(text.len())
+}
+
+fn line_length(text: &str) -> usize {
+    length_while(text, |c| c != '\n' && c != '\r')
+}
+
+fn name_length(text: &str) -> usize {
+    if text.starts_with(|c| is_xid_start(c) || c == '_') { length_while(text, is_xid_continue) } else { 0 }
+}
+
+fn number_length(text: &str) -> usize {
+    let digits = |from: usize| length_while(&text[from..], |c| c.is_ascii_digit());
+    let mut length = digits(0);
+    for prefixes in [&["."][..], &["e", "e+", "e-", "E", "E+", "E-"]] {
+        let fits = |prefix: &&&str| text[length..].starts_with(**prefix) && digits(length + prefix.len()) > 0;
+        if let Some(prefix) = prefixes.iter().find(fits) {
+            length += prefix.len() + digits(length + prefix.len());
+        }
+    }
+    length
+}
+
+/// What a [`Kind::Text`] token stands for, or else the character of an escape that does not exist.
+pub(super) fn unescape(token: &str) -> Result<String, char> {
+    let mut text = String::new();
+    let mut characters = token[1..token.len() - 1].chars();
+    while let Some(character) = characters.next() {
+        text.push(match (character == '\\').then(|| characters.next()).flatten() {
+            None => character,
+            Some('n') => '\n',
+            Some('r') => '\r',
+            Some('t') => '\t',
+            Some(escaped @ ('\\' | '"' | '\'')) => escaped,
+            Some(other) => return Err(other),
+        });
+    }
+    Ok(text)
+}

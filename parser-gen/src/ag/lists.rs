@@ -1,0 +1,175 @@
+//! Spells out `X*`, `X+`, `X?` and separated lists as nonterminals with rules of their own. A list
+//! has the inherited attributes and threads of its item, which supplied copies pass along, and it
+//! collects those synthesized attributes of the item that some equation reads.
+
+use rustc_hash::FxHashMap;
+
+use super::syntax::{
+    Alternative, Assigned, AttributeDeclaration, Count, File, Flow, Item, Name, Reference, Repetition,
+    Statement,
+};
+use super::{Constant, Expr, Operator, RustType};
+
+/// A list that the file uses.
+struct List {
+    /// Its first use, without the label.
+    item: Item,
+    collected: Vec<String>,
+}
+
+pub(super) fn spell_out(file: &mut File) {
+    let mut declared = FxHashMap::<String, Vec<AttributeDeclaration>>::default();
+    let lists = find_lists(file);
+    declared.extend(lists.iter().map(|list| (list.item.symbol.written(), Vec::new())));
+    for declaration in &file.attributes {
+        let AttributeDeclaration { flow, name, ty, owners } = declaration;
+        for owner in owners {
+            let single = || AttributeDeclaration {
+                flow: *flow,
+                name: name.clone(),
+                ty: ty.clone(),
+                owners: Vec::new(),
+            };
+            if let Some(of_item) = declared.get_mut(&owner.text) {
+                of_item.push(single());
+            }
+        }
+    }
+    for mut list in lists {
+        let attributes = list.attributes(file, &declared[&list.item.symbol.written()]);
+        list.collected
+            .retain(|name| attributes.iter().any(|it| it.flow == Flow::Collected && it.name.text == *name));
+        file.attributes.extend(attributes);
+        file.rules.extend(list.rules());
+    }
+}
+
+/// The lists in the order of their first use. `X ** s` brings `X ++ s`, through which it is defined.
+fn find_lists(file: &File) -> Vec<List> {
+    let mut lists = Vec::<List>::new();
+    let mut indices = FxHashMap::default();
+    for rule in &file.rules {
+        for item in rule.items.iter().filter(|item| item.repetition.is_some()) {
+            let references = rule.statements.iter().flat_map(|statement| statement.value.leaves());
+            let read = references.filter(|read| item.name().is_some_and(|name| name.text == read.name.text));
+            let read: Vec<_> =
+                read.filter_map(|read| read.attribute.as_ref()).map(|name| name.text.clone()).collect();
+            let item = Item { label: None, ..item.clone() };
+            for item in [Some(item.clone()), without_empty(&item)].into_iter().flatten() {
+                let index = *indices.entry(item.written()).or_insert(lists.len());
+                if index == lists.len() {
+                    lists.push(List { item, collected: Vec::new() });
+                }
+                lists[index].collected.extend(read.iter().cloned());
+            }
+        }
+    }
+    for list in &mut lists {
+        list.collected.sort();
+        list.collected.dedup();
+    }
+    lists
+}
+
+/// `X ++ s` for `X ** s`.
+fn without_empty(item: &Item) -> Option<Item> {
+    let Some(Repetition { count: Count::Any, separator: separator @ Some(_) }) = &item.repetition else {
+        return None;
+    };
+    Some(Item {
+        repetition: Some(Repetition { count: Count::AtLeastOne, separator: separator.clone() }),
+        ..item.clone()
+    })
+}
+
+impl List {
+    fn repetition(&self) -> &Repetition {
+        self.item.repetition.as_ref().expect("a list repeats")
+    }
+
+    fn name(&self, text: &str) -> Name {
+        Name { text: text.to_owned(), span: self.item.symbol.name.span }
+    }
+
+    /// The list's attributes, given those declared for its item.
+    fn attributes(&self, file: &File, of_item: &[AttributeDeclaration]) -> Vec<AttributeDeclaration> {
+        let span = self.item.symbol.name.span;
+        let built_in = |name: &str, ty: RustType| AttributeDeclaration {
+            flow: Flow::Synthesized,
+            name: self.name(name),
+            ty: Some(ty),
+            owners: Vec::new(),
+        };
+        let mut attributes = of_item.to_vec();
+        if !attributes.iter().any(|attribute| attribute.name.text == "text") {
+            attributes.push(built_in("text", RustType { text: "&'s str".into(), borrows: true, span }));
+        }
+        let token = file.tokens.iter().find(|token| token.symbol.written() == self.item.symbol.written());
+        attributes.extend(token.and_then(|token| token.payload.clone()).map(|ty| built_in("value", ty)));
+        attributes.retain(|it| it.flow != Flow::Synthesized || self.collected.contains(&it.name.text));
+        let container = match self.repetition().count {
+            Count::AtMostOne => "::std::option::Option",
+            Count::Any | Count::AtLeastOne => "::std::vec::Vec",
+        };
+        for attribute in &mut attributes {
+            attribute.owners = vec![self.name(&self.item.written())];
+            if attribute.flow == Flow::Synthesized {
+                attribute.flow = Flow::Collected;
+                attribute.ty.iter_mut().for_each(|ty| ty.text = format!("{container}<{}>", ty.text));
+            }
+        }
+        attributes
+    }
+
+    fn rules(&self) -> [Alternative; 2] {
+        let Repetition { count, separator } = self.repetition();
+        let span = self.item.symbol.name.span;
+        let item = Item { label: Some(self.name("item")), repetition: None, ..self.item.clone() };
+        let rest = |list: Item| Item { label: Some(self.name("rest")), ..list };
+        let read = |symbol: &str, attribute: &str| {
+            Expr::Leaf(Reference { name: self.name(symbol), attribute: Some(self.name(attribute)) })
+        };
+        let append = |list, name: &str| Expr::Apply {
+            operator: Operator::Append,
+            operands: vec![list, read("item", name)],
+            span,
+        };
+        let empty = || Expr::Constant(Constant::EmptyList, span);
+        let separator = separator.clone().map(|symbol| Item { label: None, symbol, repetition: None });
+        let longer =
+            [Some(rest(self.item.clone())), separator, Some(item.clone())].into_iter().flatten().collect();
+        let longer = self.rule(longer, "[rest.@…, item.@]", |name| append(read("rest", name), name));
+        match (count, without_empty(&self.item)) {
+            (Count::Any, None) => [self.rule(Vec::new(), "[]", |_| empty()), longer],
+            (Count::Any, Some(some)) => [
+                self.rule(Vec::new(), "[]", |_| empty()),
+                self.rule(vec![rest(some)], "rest.@", |name| read("rest", name)),
+            ],
+            (Count::AtLeastOne, _) => {
+                [self.rule(vec![item], "[item.@]", |name| append(empty(), name)), longer]
+            }
+            (Count::AtMostOne, _) => [
+                self.rule(Vec::new(), "None", |_| Expr::Constant(Constant::Path("None".into()), span)),
+                self.rule(vec![item], "Some(item.@)", |name| Expr::Apply {
+                    operator: Operator::Construct("Some".into()),
+                    operands: vec![read("item", name)],
+                    span,
+                }),
+            ],
+        }
+    }
+
+    /// A rule that gives each collected attribute its `value`, which reads as `text` with the
+    /// attribute's name for each `@`.
+    fn rule(&self, items: Vec<Item>, text: &str, value: impl Fn(&str) -> Expr<Reference>) -> Alternative {
+        let left = self.name(&self.item.written());
+        let statement = |name: &String| Statement {
+            target: Assigned::Attribute { symbol: left.clone(), attribute: self.name(name) },
+            value: value(name),
+            text: format!("{}.{name} = {}", left.text, text.replace('@', name)),
+            span: left.span,
+        };
+        let statements = self.collected.iter().map(statement).collect();
+        Alternative { span: left.span, left, items, precedence: None, statements, is_supplied: true }
+    }
+}

@@ -1,0 +1,78 @@
+//! Attribute grammars, from the text of an `.ag` file to a checked model. The steps are: read the
+//! syntax, spell out the lists as rules, look up the symbols, declare the attributes, and check and
+//! complete each rule's equations. It knows nothing of the order of evaluation.
+
+mod copies;
+mod declarations;
+mod equations;
+mod expr;
+mod lexer;
+mod lists;
+mod model;
+mod reader;
+mod symbols;
+mod syntax;
+
+use cranelift_entity::SecondaryMap;
+use sdtc_text::{Diagnostic, MAX_DIAGNOSTICS};
+
+pub use declarations::MAX_ATTRIBUTES;
+pub use expr::{Arithmetic, Comparison, Constant, Expr, Operator};
+pub use model::{
+    Attribute, AttributeData, AttributeGrammar, Attributes, Equation, EquationId, Operand, Position,
+    RustType, Semantics, Target, TokenData, Variable,
+};
+pub use reader::MAX_EXPRESSION_DEPTH;
+
+/// The size of the largest `.ag` file.
+pub const MAX_FILE_BYTES: usize = 16 << 20;
+
+/// Reads an `.ag` file. There is a grammar unless one of the diagnostics is an error.
+pub fn read(source: &str) -> (Option<AttributeGrammar>, Vec<Diagnostic>) {
+    let mut diagnostics = Vec::new();
+    let grammar = check(source, &mut diagnostics).filter(|_| !has_error(&diagnostics));
+    diagnostics.sort_by_key(|diagnostic| (!diagnostic.is_error(), diagnostic.span()));
+    diagnostics.truncate(MAX_DIAGNOSTICS);
+    (grammar, diagnostics)
+}
+
+fn has_error(diagnostics: &[Diagnostic]) -> bool {
+    diagnostics.iter().any(Diagnostic::is_error)
+}
+
+fn check(source: &str, diagnostics: &mut Vec<Diagnostic>) -> Option<AttributeGrammar> {
+    if source.len() > MAX_FILE_BYTES {
+        let message = format!("the grammar is over the limit of {} MiB", MAX_FILE_BYTES >> 20);
+        diagnostics.push(Diagnostic::error("grammar-too-large", message));
+        return None;
+    }
+    let mut file = reader::read(source, diagnostics);
+    if has_error(diagnostics) {
+        return None;
+    }
+    lists::spell_out(&mut file);
+    let symbols = symbols::resolve(&file, diagnostics)?;
+    let attributes = declarations::declare(&file, &symbols, diagnostics)?;
+    let mut grammar = AttributeGrammar {
+        grammar: symbols.grammar,
+        attributes,
+        semantics: SecondaryMap::new(),
+        tokens: symbols.tokens,
+        token_type: file.token_type,
+        context: file.context,
+    };
+    for (alternative, rule) in file.rules.iter().zip(symbols.rules) {
+        if diagnostics.len() < 2 * MAX_DIAGNOSTICS || !has_error(diagnostics) {
+            grammar.semantics[rule] = equations::check(&grammar, rule, alternative, diagnostics);
+        }
+    }
+    Some(grammar)
+}
+
+/// Adds the help that one of the `known` names may be meant.
+fn suggesting<'a>(error: Diagnostic, name: &str, known: impl IntoIterator<Item = &'a str>) -> Diagnostic {
+    match sdtc_text::nearest(name, known) {
+        Some(near) => error.help(format!("did you mean `{near}`?")),
+        None => error,
+    }
+}

@@ -1,0 +1,256 @@
+//! An attribute grammar whose names are looked up, and in which every attribute has exactly one
+//! equation wherever it needs one.
+
+use std::ops::Index;
+
+use cranelift_entity::{PrimaryMap, SecondaryMap, entity_impl};
+use sdtc_parser_runtime::Kind;
+use sdtc_text::Span;
+
+use super::Expr;
+use crate::cfg::{Grammar, Nonterminal, Rule, Terminal};
+
+/// An attribute of one nonterminal. A thread is two: an inherited and a synthesized one.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Attribute(u32);
+entity_impl!(Attribute, "a");
+
+/// An equation of one rule.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct EquationId(u32);
+entity_impl!(EquationId, "e");
+
+/// A type as generated code writes it, with `'s` for the source's lifetime.
+#[derive(Clone, Debug)]
+pub struct RustType {
+    pub text: String,
+    pub borrows: bool,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub struct AttributeData {
+    pub name: String,
+    pub owner: Nonterminal,
+    /// Its index among its owner's attributes.
+    pub index: usize,
+    pub is_inherited: bool,
+    pub is_thread: bool,
+    /// Whether a list gathers it from its items.
+    pub is_collected: bool,
+    pub ty: Option<RustType>,
+    pub span: Span,
+}
+
+impl AttributeData {
+    pub fn kind(&self) -> Kind {
+        if self.is_inherited { Kind::Inherited } else { Kind::Synthesized }
+    }
+
+    /// Its name, with the direction if it is half of a thread: `code (in)`.
+    pub fn title(&self) -> String {
+        match (self.is_thread, self.is_inherited) {
+            (false, _) => self.name.clone(),
+            (true, true) => format!("{} (in)", self.name),
+            (true, false) => format!("{} (out)", self.name),
+        }
+    }
+}
+
+/// What ties a terminal to a token type, and what messages call it.
+#[derive(Clone, Debug, Default)]
+pub struct TokenData {
+    pub variants: Vec<String>,
+    pub payload: Option<RustType>,
+    pub words: Option<String>,
+}
+
+/// A symbol of a rule.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Position {
+    Left,
+    Right(usize),
+}
+
+/// A value that some equation defines.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Variable {
+    Attribute(Position, Attribute),
+    /// The value of a `let` or of a check.
+    Local(EquationId),
+}
+
+/// What an equation reads.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Operand {
+    Variable(Variable),
+    Text(Position),
+    Span(Position),
+    /// The `.value` of the token at this index.
+    Payload(usize),
+}
+
+#[derive(Clone, Debug)]
+pub enum Target {
+    Attribute(Position, Attribute),
+    Local { name: String, ty: Option<RustType> },
+    Check,
+}
+
+#[derive(Clone, Debug)]
+pub struct Equation {
+    pub target: Target,
+    pub value: Expr<Operand>,
+    /// Whether the generator supplied it. Its place is then its rule's.
+    pub is_supplied: bool,
+    pub text: String,
+    pub span: Span,
+}
+
+impl Equation {
+    /// The variables that it reads, each once.
+    pub fn reads(&self) -> Vec<Variable> {
+        let variable = |leaf: &Operand| if let Operand::Variable(read) = *leaf { Some(read) } else { None };
+        let mut reads: Vec<_> = self.value.leaves().filter_map(variable).collect();
+        reads.sort();
+        reads.dedup();
+        reads
+    }
+}
+
+/// The attribute part of a rule.
+#[derive(Clone, Debug, Default)]
+pub struct Semantics {
+    /// The rule with its labels.
+    pub text: String,
+    /// What equations call each symbol of the right side.
+    pub names: Vec<String>,
+    /// The written ones, then the supplied copies.
+    pub equations: PrimaryMap<EquationId, Equation>,
+    /// Whether the rule stands for a list.
+    pub is_supplied: bool,
+}
+
+impl Semantics {
+    /// The variable that an equation defines.
+    pub fn defined_by(&self, equation: EquationId) -> Variable {
+        match self.equations[equation].target {
+            Target::Attribute(position, attribute) => Variable::Attribute(position, attribute),
+            Target::Local { .. } | Target::Check => Variable::Local(equation),
+        }
+    }
+}
+
+/// The declared attributes of all nonterminals.
+#[derive(Clone, Debug, Default)]
+pub struct Attributes {
+    pub(super) data: PrimaryMap<Attribute, AttributeData>,
+    pub(super) of: SecondaryMap<Nonterminal, Vec<Attribute>>,
+}
+
+impl Attributes {
+    pub fn iter(&self) -> impl Iterator<Item = (Attribute, &AttributeData)> {
+        self.data.iter()
+    }
+
+    /// In the order of their declarations.
+    pub fn of(&self, owner: Nonterminal) -> &[Attribute] {
+        &self.of[owner]
+    }
+
+    pub(super) fn find(&self, owner: Nonterminal, name: &str, is_inherited: bool) -> Option<Attribute> {
+        let fits = |data: &AttributeData| data.name == name && data.is_inherited == is_inherited;
+        self.of(owner).iter().copied().find(|&attribute| fits(&self[attribute]))
+    }
+}
+
+impl Index<Attribute> for Attributes {
+    type Output = AttributeData;
+
+    fn index(&self, attribute: Attribute) -> &AttributeData {
+        &self.data[attribute]
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct AttributeGrammar {
+    pub(super) grammar: Grammar,
+    pub attributes: Attributes,
+    pub semantics: SecondaryMap<Rule, Semantics>,
+    pub tokens: SecondaryMap<Terminal, TokenData>,
+    /// `%tokens`
+    pub token_type: Option<RustType>,
+    /// `%context`
+    pub context: Option<RustType>,
+}
+
+impl AttributeGrammar {
+    pub fn grammar(&self) -> &Grammar {
+        &self.grammar
+    }
+
+    pub fn into_grammar(self) -> Grammar {
+        self.grammar
+    }
+
+    /// The useful rules, but for the one that augments the grammar.
+    pub fn rules(&self) -> impl Iterator<Item = Rule> {
+        self.grammar.rules().filter(|&rule| rule != Rule::ACCEPT)
+    }
+
+    /// The useful nonterminals, but for the one that augments the grammar.
+    pub fn nonterminals(&self) -> impl Iterator<Item = Nonterminal> {
+        self.grammar.nonterminals().filter(|&nonterminal| nonterminal != Nonterminal::ACCEPT)
+    }
+
+    /// The equations of the useful rules.
+    pub fn equations(&self) -> impl Iterator<Item = &Equation> {
+        self.rules().flat_map(|rule| self.semantics[rule].equations.values())
+    }
+
+    /// The nonterminals on a rule's right side, with their indices.
+    pub fn children(&self, rule: Rule) -> impl DoubleEndedIterator<Item = (usize, Nonterminal)> {
+        self.grammar[rule]
+            .rhs
+            .iter()
+            .enumerate()
+            .filter_map(|(index, symbol)| Some((index, symbol.nonterminal()?)))
+    }
+
+    /// A rule's left side, then the nonterminals on its right.
+    pub fn occurrences(&self, rule: Rule) -> impl Iterator<Item = (Position, Nonterminal)> {
+        let children = self.children(rule).map(|(index, child)| (Position::Right(index), child));
+        [(Position::Left, self.grammar[rule].lhs)].into_iter().chain(children)
+    }
+
+    /// The name and kind of a variable of a rule. A check has an empty name.
+    pub fn describe(&self, rule: Rule, variable: Variable) -> (&str, Kind) {
+        match variable {
+            Variable::Attribute(_, attribute) => {
+                (&self.attributes[attribute].name, self.attributes[attribute].kind())
+            }
+            Variable::Local(equation) => match &self.semantics[rule].equations[equation].target {
+                Target::Local { name, .. } => (name, Kind::Local),
+                _ => ("", Kind::Check),
+            },
+        }
+    }
+
+    /// A variable as the rule's equations write it: `rest.scale`.
+    pub fn show(&self, rule: Rule, variable: Variable) -> String {
+        let Variable::Attribute(position, attribute) = variable else {
+            return self.describe(rule, variable).0.to_owned();
+        };
+        let symbol = match position {
+            Position::Left => self.grammar.name(self.grammar[rule].lhs),
+            Position::Right(index) => &self.semantics[rule].names[index],
+        };
+        format!("{symbol}.{}", self.attributes[attribute].title())
+    }
+
+    /// An attribute with its owner: `Bits.scale`.
+    pub fn show_attribute(&self, attribute: Attribute) -> String {
+        let data = &self.attributes[attribute];
+        format!("{}.{}", self.grammar.name(data.owner), data.title())
+    }
+}

@@ -1,0 +1,269 @@
+//! Reads the directives and rules of an `.ag` file. After a fault it goes on at the next
+//! directive, rule or equation, so that one run reports several.
+
+mod cursor;
+mod expression;
+
+use sdtc_text::{Diagnostic, Span, nearest};
+
+use self::cursor::{Cursor, Read};
+pub use self::expression::MAX_EXPRESSION_DEPTH;
+use super::lexer::{Kind, tokenize};
+use super::syntax::{
+    Alternative, Assigned, AttributeDeclaration, Count, File, Flow, Item, Level, Name, Repetition, Statement,
+    TokenDeclaration,
+};
+use super::{Expr, Operator};
+use crate::cfg::Associativity;
+
+const DIRECTIVES: [&str; 13] = [
+    "%token",
+    "%tokens",
+    "%skip",
+    "%context",
+    "%start",
+    "%expect",
+    "%left",
+    "%right",
+    "%nonassoc",
+    "%precedence",
+    "%syn",
+    "%inh",
+    "%thread",
+];
+
+/// The file is whole only if no error is added to `diagnostics`.
+pub(super) fn read(source: &str, diagnostics: &mut Vec<Diagnostic>) -> File {
+    let tokens = tokenize(source, diagnostics);
+    let cursor = &mut Cursor::new(tokens, diagnostics);
+    let mut file = File::default();
+    while !cursor.is_done() {
+        let start = cursor.position;
+        let read = match cursor.peek().kind {
+            Kind::Directive => directive(cursor, &mut file),
+            _ => rule(cursor, &mut file),
+        };
+        if read.and_then(|()| semicolon(cursor)).is_err() {
+            cursor.position = cursor.position.max(start + 1);
+            while !cursor.is_done() && !at_declaration(cursor) {
+                cursor.advance();
+            }
+        }
+    }
+    file
+}
+
+fn at_declaration(cursor: &Cursor<'_>) -> bool {
+    cursor.at_rule() || DIRECTIVES.contains(&cursor.peek().text)
+}
+
+fn semicolon(cursor: &mut Cursor<'_>) -> Read<()> {
+    if cursor.is_done() || at_declaration(cursor) {
+        let last = cursor.span_from(cursor.position);
+        let error = Diagnostic::error("syntax", "a `;` is missing").label(last, "expected `;` after this");
+        return Err(cursor.report(error.note("every directive and every rule ends with `;`")));
+    }
+    cursor.expect(";")
+}
+
+fn directive(cursor: &mut Cursor<'_>, file: &mut File) -> Read<()> {
+    let directive = cursor.advance();
+    let span = directive.span;
+    let is_repeated = match directive.text {
+        "%tokens" => file.token_type.replace(cursor.rust_type()?).is_some(),
+        "%context" => file.context.replace(cursor.rust_type()?).is_some(),
+        "%start" => file.start.replace(cursor.name("a nonterminal")?).is_some(),
+        "%expect" => file.expect.replace((count(cursor)?, span)).is_some(),
+        other => return repeatable_directive(cursor, file, other, span),
+    };
+    if is_repeated {
+        let message = format!("`{}` is given twice", directive.text);
+        return Err(
+            cursor.report(Diagnostic::error("duplicate-directive", message).label(span, "again here"))
+        );
+    }
+    Ok(())
+}
+
+fn repeatable_directive(cursor: &mut Cursor<'_>, file: &mut File, directive: &str, span: Span) -> Read<()> {
+    match directive {
+        "%token" => file.tokens.push(token(cursor)?),
+        "%skip" => file.skips.push(pattern(cursor).ok_or_else(|| cursor.unexpected("a `/pattern/`"))?),
+        "%left" => file.levels.push(level(cursor, Associativity::Left, span)?),
+        "%right" => file.levels.push(level(cursor, Associativity::Right, span)?),
+        "%nonassoc" => file.levels.push(level(cursor, Associativity::NonAssociative, span)?),
+        "%precedence" => file.levels.push(level(cursor, Associativity::Unstated, span)?),
+        "%syn" => file.attributes.push(attribute(cursor, Flow::Synthesized)?),
+        "%inh" => file.attributes.push(attribute(cursor, Flow::Inherited)?),
+        "%thread" => file.attributes.push(attribute(cursor, Flow::Threaded)?),
+        _ => {
+            let help = match nearest(directive, DIRECTIVES) {
+                Some(known) => format!("did you mean `{known}`?"),
+                None => format!("the directives are {}", DIRECTIVES.join(", ")),
+            };
+            let error = Diagnostic::error("unknown-directive", format!("unknown directive `{directive}`"));
+            return Err(cursor.report(error.label(span, "here").help(help)));
+        }
+    }
+    Ok(())
+}
+
+fn count(cursor: &mut Cursor<'_>) -> Read<usize> {
+    let count = cursor.peek().text.parse().map_err(|_| cursor.unexpected("a number of conflicts"))?;
+    cursor.advance();
+    Ok(count)
+}
+
+fn pattern(cursor: &mut Cursor<'_>) -> Option<Name> {
+    let token = (cursor.peek().kind == Kind::Pattern).then(|| cursor.advance())?;
+    Some(Name { text: token.text[1..token.text.len() - 1].to_owned(), span: token.span })
+}
+
+/// `NAME = Variant(Payload) | Other /pattern/ "words"`; all but the name may be left out.
+fn token(cursor: &mut Cursor<'_>) -> Read<TokenDeclaration> {
+    let symbol = cursor.symbol()?;
+    let early_pattern = pattern(cursor);
+    let (mut variants, mut payload) = (Vec::new(), None);
+    while cursor.eat(if variants.is_empty() { "=" } else { "|" }) {
+        variants.push(cursor.name("a variant of the token type")?);
+        if cursor.eat("(") {
+            payload = Some(cursor.rust_type()?);
+            cursor.expect(")")?;
+        }
+    }
+    let pattern = early_pattern.or_else(|| pattern(cursor));
+    let words = (cursor.peek().kind == Kind::Text).then(|| cursor.text()).transpose()?;
+    Ok(TokenDeclaration { symbol, variants, payload, pattern, words: words.map(|words| words.text) })
+}
+
+fn level(cursor: &mut Cursor<'_>, associativity: Associativity, span: Span) -> Read<Level> {
+    let mut symbols = vec![cursor.symbol()?];
+    while cursor.eat(",") || cursor.at_symbol() {
+        symbols.push(cursor.symbol()?);
+    }
+    Ok(Level { associativity, symbols, span })
+}
+
+fn attribute(cursor: &mut Cursor<'_>, flow: Flow) -> Read<AttributeDeclaration> {
+    let name = cursor.name("the attribute's name")?;
+    let ty = cursor.eat(":").then(|| cursor.rust_type()).transpose()?;
+    cursor.expect("for")?;
+    let mut owners = vec![cursor.name("a nonterminal")?];
+    while cursor.eat(",") {
+        owners.push(cursor.name("a nonterminal")?);
+    }
+    Ok(AttributeDeclaration { flow, name, ty, owners })
+}
+
+fn rule(cursor: &mut Cursor<'_>, file: &mut File) -> Read<()> {
+    let is_rule = cursor.at_rule();
+    let left = cursor.name("a rule or a directive")?;
+    if !is_rule {
+        return Err(cursor.unexpected("`->`"));
+    }
+    cursor.advance();
+    loop {
+        file.rules.push(alternative(cursor, left.clone())?);
+        if !cursor.eat("|") {
+            break;
+        }
+    }
+    if cursor.at(";") || cursor.is_done() || at_declaration(cursor) {
+        return Ok(());
+    }
+    let is_after_braces = cursor.text_from(cursor.position - 1) == "}";
+    Err(cursor.unexpected(if is_after_braces { "`|` or `;`" } else { "a symbol, `{`, `|` or `;`" }))
+}
+
+fn alternative(cursor: &mut Cursor<'_>, left: Name) -> Read<Alternative> {
+    let start = cursor.position;
+    let mut items = Vec::new();
+    if !cursor.eat("%empty") && !cursor.eat("ε") {
+        while cursor.at_symbol() {
+            items.push(item(cursor)?);
+        }
+    }
+    let span = cursor.span_from(start);
+    let mut precedence = cursor.eat("%prec").then(|| cursor.symbol()).transpose()?;
+    let statements = if cursor.eat("{") { statements(cursor)? } else { Vec::new() };
+    if precedence.is_none() && cursor.eat("%prec") {
+        precedence = Some(cursor.symbol()?);
+    }
+    Ok(Alternative { left, items, precedence, statements, span, is_supplied: false })
+}
+
+fn item(cursor: &mut Cursor<'_>) -> Read<Item> {
+    let label = (cursor.ahead(1).text == ":").then(|| cursor.name("a label")).transpose()?;
+    cursor.eat(":");
+    let symbol = cursor.symbol()?;
+    let count = match cursor.peek().text {
+        "*" | "**" => Count::Any,
+        "+" | "++" => Count::AtLeastOne,
+        "?" => Count::AtMostOne,
+        _ => return Ok(Item { label, symbol, repetition: None }),
+    };
+    let separator = (cursor.advance().text.len() == 2).then(|| cursor.symbol()).transpose()?;
+    Ok(Item { label, symbol, repetition: Some(Repetition { count, separator }) })
+}
+
+/// What follows a `{`, with its `}`.
+fn statements(cursor: &mut Cursor<'_>) -> Read<Vec<Statement>> {
+    let opening = cursor.span_from(cursor.position);
+    let is_outside =
+        |cursor: &Cursor<'_>| cursor.is_done() || cursor.at_rule() || cursor.at("|") || cursor.at("{");
+    let mut statements = Vec::new();
+    while !cursor.eat("}") {
+        if is_outside(cursor) || cursor.at(";") {
+            let error =
+                Diagnostic::error("syntax", "expected an equation or `}`").label(cursor.peek().span, "here");
+            return Err(cursor.report(error.label(opening, "this `{` is not closed")));
+        }
+        match statement(cursor) {
+            Ok(statement) => statements.push(statement),
+            Err(reported) => {
+                while !cursor.eat(";") && !cursor.at("}") {
+                    if is_outside(cursor) {
+                        return Err(reported);
+                    }
+                    cursor.advance();
+                }
+            }
+        }
+    }
+    Ok(statements)
+}
+
+fn statement(cursor: &mut Cursor<'_>) -> Read<Statement> {
+    let start = cursor.position;
+    let target = target(cursor)?;
+    let value = expression::read(cursor)?;
+    let (text, span) = (cursor.text_from(start), cursor.span_from(start));
+    let is_call = matches!(value, Expr::Apply { operator: Operator::Call(_) | Operator::Construct(_), .. })
+        || matches!(value, Expr::Apply { operator: Operator::Choose | Operator::And | Operator::Or, .. })
+            && value.has_call();
+    if matches!(target, Assigned::Nothing) && !is_call {
+        let error = Diagnostic::error("syntax", "this is neither an equation nor a check")
+            .label(span, "it has no effect");
+        return Err(cursor.report(error.help("write `Symbol.attribute = …;`, `let name = …;` or a call")));
+    }
+    if !cursor.at("}") {
+        cursor.expect(";")?;
+    }
+    Ok(Statement { target, value, text, span })
+}
+
+fn target(cursor: &mut Cursor<'_>) -> Read<Assigned> {
+    let target = if cursor.at("let") && cursor.ahead(1).text != "." {
+        cursor.advance();
+        let name = cursor.name("the local's name")?;
+        Assigned::Local { name, ty: cursor.eat(":").then(|| cursor.rust_type()).transpose()? }
+    } else if cursor.ahead(1).text == "." && cursor.ahead(3).text == "=" {
+        let symbol = cursor.name("a symbol")?;
+        cursor.advance();
+        Assigned::Attribute { symbol, attribute: cursor.name("an attribute")? }
+    } else {
+        return Ok(Assigned::Nothing);
+    };
+    cursor.expect("=")?;
+    Ok(target)
+}

@@ -1,0 +1,203 @@
+//! Finds out what each symbol's name stands for, and builds the context-free grammar.
+
+use cranelift_entity::SecondaryMap;
+use rustc_hash::{FxHashMap, FxHashSet};
+use sdtc_text::{Diagnostic, MAX_DIAGNOSTICS, Span};
+
+use super::syntax::{Alternative, File, Name, SymbolName, TokenDeclaration};
+use super::{TokenData, has_error, suggesting};
+use crate::cfg::{Builder, Grammar, Lexeme, Rule, Symbol, Terminal};
+
+pub(super) struct Symbols {
+    pub grammar: Grammar,
+    /// By the name as written, so that of a literal has its quotes.
+    pub by_name: FxHashMap<String, Symbol>,
+    pub tokens: SecondaryMap<Terminal, TokenData>,
+    /// One for each of the file's alternatives.
+    pub rules: Vec<Rule>,
+}
+
+pub(super) fn resolve(file: &File, diagnostics: &mut Vec<Diagnostic>) -> Option<Symbols> {
+    let mut resolver = Resolver {
+        builder: Builder::new(),
+        by_name: FxHashMap::default(),
+        tokens: SecondaryMap::new(),
+        declared: FxHashMap::default(),
+        variants: FxHashMap::default(),
+        unknown: FxHashSet::default(),
+        diagnostics,
+    };
+    for Name { text, span } in file.rules.iter().map(|rule| &rule.left) {
+        if !resolver.by_name.contains_key(text) {
+            resolver.by_name.insert(text.clone(), resolver.builder.nonterminal(text, *span).into());
+        }
+    }
+    resolver.directives(file);
+    let rules = file.rules.iter().map(|rule| resolver.rule(rule)).collect();
+    let Resolver { builder, by_name, tokens, .. } = resolver;
+    if has_error(diagnostics) {
+        return None;
+    }
+    Some(Symbols { grammar: builder.finish(diagnostics)?, by_name, tokens, rules })
+}
+
+struct Resolver<'a> {
+    builder: Builder,
+    by_name: FxHashMap<String, Symbol>,
+    tokens: SecondaryMap<Terminal, TokenData>,
+    /// The place of each terminal's `%token`.
+    declared: FxHashMap<Terminal, Span>,
+    /// The place where each variant is bound.
+    variants: FxHashMap<String, Span>,
+    /// The names that have been reported.
+    unknown: FxHashSet<String>,
+    diagnostics: &'a mut Vec<Diagnostic>,
+}
+
+impl Resolver<'_> {
+    fn directives(&mut self, file: &File) {
+        file.tokens.iter().for_each(|token| self.token(token, file));
+        for skip in &file.skips {
+            self.check_pattern(skip);
+            self.builder.skip(&skip.text, skip.span);
+        }
+        for level in &file.levels {
+            let precedence = self.builder.precedence_level(level.associativity, level.span);
+            for symbol in &level.symbols {
+                if let Some(terminal) = self.terminal(symbol) {
+                    self.builder.set_precedence(terminal, precedence, symbol.name.span);
+                }
+            }
+        }
+        if let Some((count, span)) = file.expect {
+            self.builder.expect_shift_reduce(count, span);
+        }
+        if let Some(start) = &file.start {
+            match self.by_name.get(&start.text) {
+                Some(&Symbol::Nonterminal(start)) => self.builder.start(start),
+                _ => self.error(
+                    "unknown-symbol",
+                    format!("`{}` has no rules, so it cannot start", start.text),
+                    start.span,
+                ),
+            }
+        }
+    }
+
+    fn error(&mut self, code: &'static str, message: String, span: Span) {
+        self.diagnostics.push(Diagnostic::error(code, message).label(span, "here"));
+    }
+
+    fn repeated(&mut self, message: String, span: Span, first: Span) {
+        let error = Diagnostic::error("duplicate-token", message).label(span, "again here");
+        self.diagnostics.push(error.label(first, "first here"));
+    }
+
+    /// The terminal of this name, which is made if it is new.
+    fn terminal(&mut self, symbol: &SymbolName) -> Option<Terminal> {
+        let Name { text, span } = &symbol.name;
+        let lexeme = if symbol.is_literal { Lexeme::Spelling(text.clone()) } else { Lexeme::External };
+        let entry = self.by_name.entry(symbol.written());
+        let terminal = entry.or_insert_with(|| self.builder.terminal(text, lexeme, *span).into()).terminal();
+        if terminal.is_none() {
+            self.error("not-a-terminal", format!("`{text}` has rules, so it is not a terminal"), *span);
+        }
+        terminal
+    }
+
+    fn token(&mut self, token: &TokenDeclaration, file: &File) {
+        let Some(terminal) = self.terminal(&token.symbol) else { return };
+        let span = token.symbol.name.span;
+        if let Some(first) = self.declared.insert(terminal, span) {
+            return self.repeated(
+                format!("the token `{}` is declared twice", token.symbol.written()),
+                span,
+                first,
+            );
+        }
+        if let Some(pattern) = &token.pattern {
+            if token.symbol.is_literal {
+                self.error(
+                    "bad-pattern",
+                    "a literal matches its own text, and takes no pattern".into(),
+                    pattern.span,
+                );
+            }
+            self.check_pattern(pattern);
+            self.builder.set_lexeme(terminal, Lexeme::Regex(pattern.text.clone()), pattern.span);
+        }
+        for Name { text, span } in &token.variants {
+            if file.token_type.is_none() && self.variants.is_empty() {
+                self.error(
+                    "no-token-type",
+                    format!("`{text}` is a variant of no type: add `%tokens YourToken;`"),
+                    *span,
+                );
+            }
+            if let Some(first) = self.variants.insert(text.clone(), *span) {
+                self.repeated(format!("the variant `{text}` is bound twice"), *span, first);
+            }
+        }
+        self.tokens[terminal] = TokenData {
+            variants: token.variants.iter().map(|variant| variant.text.clone()).collect(),
+            payload: token.payload.clone(),
+            words: token.words.clone(),
+        };
+    }
+
+    fn check_pattern(&mut self, pattern: &Name) {
+        let cause = match regex_syntax::parse(&pattern.text) {
+            Ok(regex) if regex.properties().minimum_len() == Some(0) => {
+                "it matches the empty text".to_owned()
+            }
+            Ok(_) => return,
+            Err(regex_syntax::Error::Parse(error)) => error.kind().to_string(),
+            Err(regex_syntax::Error::Translate(error)) => error.kind().to_string(),
+            Err(error) => error.to_string(),
+        };
+        self.error("bad-pattern", format!("this pattern cannot be used: {cause}"), pattern.span);
+    }
+
+    fn rule(&mut self, alternative: &Alternative) -> Rule {
+        let left =
+            self.by_name[&alternative.left.text].nonterminal().expect("every left side is a nonterminal");
+        let right = alternative.items.iter().filter_map(|item| match item.repetition {
+            Some(_) => Some(self.by_name[&item.written()]),
+            None => self.used(&item.symbol, false),
+        });
+        let right = right.collect();
+        let rule = self.builder.rule(left, right, alternative.span);
+        if let Some(symbol) =
+            alternative.precedence.as_ref().filter(|symbol| self.used(symbol, true).is_some())
+        {
+            let terminal = self.terminal(symbol);
+            self.builder.set_rule_precedence(rule, terminal);
+        }
+        rule
+    }
+
+    /// A symbol in a rule. A name that only has a precedence may stand only after `%prec`.
+    fn used(&mut self, symbol: &SymbolName, is_precedence: bool) -> Option<Symbol> {
+        if symbol.is_literal {
+            return self.terminal(symbol).map(Symbol::from);
+        }
+        let Name { text, span } = &symbol.name;
+        let is_declared =
+            |found: &Symbol| found.terminal().is_none_or(|terminal| self.declared.contains_key(&terminal));
+        let found = self.by_name.get(text).copied().filter(|found| is_precedence || is_declared(found));
+        if found.is_none() && self.diagnostics.len() < MAX_DIAGNOSTICS && self.unknown.insert(text.clone()) {
+            let (label, help) = if is_precedence {
+                ("it has no precedence", format!("give it one: `%precedence {text};`"))
+            } else {
+                (
+                    "it has no rules and is no token",
+                    format!("add a rule or `%token {text} /…/;`, or write the literal `\"{text}\"`"),
+                )
+            };
+            let error = Diagnostic::error("unknown-symbol", format!("unknown symbol `{text}`"));
+            let known = self.by_name.keys().map(String::as_str);
+            self.diagnostics.push(suggesting(error.label(*span, label).help(help), text, known));
+        }
+        found
+    }
+}

@@ -1,0 +1,109 @@
+//! The generator from end to end: for a text, and for a build script.
+
+use std::path::Path;
+use std::{env, fmt, fs, process};
+
+use sdtc_text::{Colour, Diagnostic, MAX_DIAGNOSTICS};
+
+use crate::cfg::Table;
+use crate::schedule::Schedule;
+use crate::{ag, rust};
+
+/// A parser, as Rust.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Generated {
+    /// The text to `include!`. The same grammar always gives the same text.
+    pub code: String,
+    /// What is odd about the grammar, if anything.
+    pub warnings: Option<Diagnostics>,
+}
+
+/// Errors or warnings about a grammar. They display with the lines that they point at.
+#[derive(Clone)]
+pub struct Diagnostics {
+    list: Vec<Diagnostic>,
+    name: String,
+    source: String,
+}
+
+impl Diagnostics {
+    #[doc(hidden)]
+    pub fn list(&self) -> &[Diagnostic] {
+        &self.list
+    }
+}
+
+impl fmt::Display for Diagnostics {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&sdtc_text::render(&self.list, &self.name, &self.source, Colour::Plain))
+    }
+}
+
+/// The same as `Display`, so that `unwrap` and `?` in `main` show the faults readably.
+impl fmt::Debug for Diagnostics {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "\n{self}")
+    }
+}
+
+impl std::error::Error for Diagnostics {}
+
+/// Makes a parser from the text of an attribute grammar, which messages call `name`.
+///
+/// ```
+/// let grammar = r#"
+///     %syn depth: u32 for Nest;
+///     Nest -> "(" inner:Nest ")" { Nest.depth = inner.depth + 1; }
+///           | %empty             { Nest.depth = 0; } ;
+/// "#;
+/// let generated = sdtc_parser_gen::generate("nest.ag", grammar)?;
+/// assert!(generated.code.contains("pub fn parse"));
+/// # Ok::<(), sdtc_parser_gen::Diagnostics>(())
+/// ```
+pub fn generate(name: &str, grammar: &str) -> Result<Generated, Diagnostics> {
+    let (read, mut list) = ag::read(grammar);
+    let code = read.and_then(|read| write(&read, &mut list));
+    list.sort_by_key(|diagnostic| !diagnostic.is_error());
+    list.truncate(MAX_DIAGNOSTICS);
+    let diagnostics = Diagnostics { list, name: name.to_owned(), source: grammar.to_owned() };
+    match code {
+        Some(code) => Ok(Generated { code, warnings: (!diagnostics.list.is_empty()).then_some(diagnostics) }),
+        None => Err(diagnostics),
+    }
+}
+
+fn write(grammar: &ag::AttributeGrammar, diagnostics: &mut Vec<Diagnostic>) -> Option<String> {
+    let table = Table::lalr(grammar.grammar()).map_err(|error| diagnostics.push(error)).ok()?;
+    diagnostics.extend(table.diagnostics(grammar.grammar()));
+    let code = Schedule::new(grammar).and_then(|schedule| rust::write(grammar, &schedule, &table));
+    let code = code.map_err(|errors| diagnostics.extend(errors)).ok()?;
+    (!diagnostics.iter().any(Diagnostic::is_error)).then_some(code)
+}
+
+/// For a build script: makes `$OUT_DIR/NAME.rs` from the grammar at `path`, which ends in `NAME.ag`.
+///
+/// It has Cargo run the script again when the grammar changes, and passes warnings on to Cargo. If
+/// the grammar has errors, it prints them and ends the process, which fails the build.
+pub fn build(path: impl AsRef<Path>) {
+    let path = path.as_ref();
+    println!("cargo::rerun-if-changed={}", path.display());
+    if let Err(message) = try_build(path) {
+        eprintln!("{message}");
+        process::exit(1);
+    }
+}
+
+fn try_build(path: &Path) -> Result<(), String> {
+    let name = path.display().to_string();
+    let folder = env::var_os("OUT_DIR")
+        .ok_or("OUT_DIR is not set: call `sdtc_parser_gen::build` from a build script")?;
+    let bytes = fs::read(path).map_err(|error| format!("cannot read {name}: {error}"))?;
+    let text = sdtc_text::decode(&bytes).map_err(|error| format!("cannot read {name}: {error}"))?;
+    let generated = generate(&name, &text).map_err(|errors| errors.to_string())?;
+    if let Some(warnings) = generated.warnings {
+        warnings.to_string().lines().for_each(|line| println!("cargo::warning={line}"));
+    }
+    let output = Path::new(&folder).join(path.file_name().unwrap_or_default()).with_extension("rs");
+    fs::write(&output, generated.code).map_err(|error| format!("cannot write {}: {error}", output.display()))
+}

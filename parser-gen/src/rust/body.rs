@@ -1,0 +1,176 @@
+//! Writes a rule's equations as Rust statements, from the last to the first. Going backwards, it
+//! knows which variables are still needed: a value is moved at its last use, cloned before that, and
+//! saved across a visit only if it is read afterwards. A copy costs nothing, since its target is
+//! just another name for its source.
+
+use std::collections::BTreeSet;
+
+use cranelift_entity::EntityRef;
+use rustc_hash::FxHashMap;
+
+use super::code::{comment, stem};
+use super::{Generator, RT};
+use crate::ag::{Attribute, EquationId, Expr, Operand, Position, RustType, Semantics, Target, Variable};
+use crate::cfg::Rule;
+use crate::schedule::Step;
+
+pub(super) struct Body<'a> {
+    pub generator: &'a Generator<'a>,
+    pub rule: Rule,
+    pub semantics: &'a Semantics,
+    /// For each target of a copy, the variable that holds its value.
+    aliases: FxHashMap<Variable, Variable>,
+    /// What the statements written so far, which come later, read.
+    pub live: BTreeSet<Variable>,
+    /// Last first.
+    lines: Vec<String>,
+}
+
+impl<'a> Body<'a> {
+    pub fn new(generator: &'a Generator<'a>, rule: Rule) -> Self {
+        let semantics = &generator.grammar.semantics[rule];
+        let mut body = Self {
+            generator,
+            rule,
+            semantics,
+            aliases: FxHashMap::default(),
+            live: BTreeSet::new(),
+            lines: Vec::new(),
+        };
+        for step in generator.schedule.plans[rule].iter().flatten() {
+            if let Step::Compute(id) = *step
+                && let Expr::Leaf(Operand::Variable(source)) = semantics.equations[id].value
+                && let target @ Variable::Attribute(..) = semantics.defined_by(id)
+                && body.ty(source).map(|ty| &ty.text) == body.ty(target).map(|ty| &ty.text)
+            {
+                body.aliases.insert(target, body.holder(source));
+            }
+        }
+        body
+    }
+
+    /// The variable that holds this one's value.
+    pub fn holder(&self, variable: Variable) -> Variable {
+        self.aliases.get(&variable).copied().unwrap_or(variable)
+    }
+
+    pub fn is_copy(&self, id: EquationId) -> bool {
+        self.aliases.contains_key(&self.semantics.defined_by(id))
+    }
+
+    /// Whether each of the `targets` at `to` is a copy of what its channel held at `from`.
+    pub fn hands_on(&self, from: (Position, &[Attribute]), to: Position, targets: &[Attribute]) -> bool {
+        let channels = &self.generator.channels;
+        targets.iter().all(|&target| match self.holder(Variable::Attribute(to, target)) {
+            Variable::Attribute(position, source) => {
+                position == from.0
+                    && from.1.contains(&source)
+                    && channels.field(source) == channels.field(target)
+            }
+            Variable::Local(_) => false,
+        })
+    }
+
+    pub fn ty(&self, variable: Variable) -> Option<&'a RustType> {
+        match variable {
+            Variable::Attribute(_, attribute) => self.generator.grammar.attributes[attribute].ty.as_ref(),
+            Variable::Local(id) => match &self.semantics.equations[id].target {
+                Target::Local { ty, .. } => ty.as_ref(),
+                _ => None,
+            },
+        }
+    }
+
+    pub fn name(&self, variable: Variable) -> String {
+        let grammar = self.generator.grammar;
+        let stem = stem(grammar.describe(self.rule, variable).0);
+        match variable {
+            Variable::Local(id) => format!("{stem}_l{}", id.index()),
+            Variable::Attribute(Position::Left, attribute) => {
+                format!("{stem}_0_{}", grammar.attributes[attribute].index)
+            }
+            Variable::Attribute(Position::Right(child), attribute) => {
+                format!("{stem}_{}_{}", child + 1, grammar.attributes[attribute].index)
+            }
+        }
+    }
+
+    /// An expression that gives the variable's value, or that of some `fields` of it.
+    pub fn consume(&mut self, variable: Variable, fields: &str) -> String {
+        let holder = self.holder(variable);
+        let place = self.name(holder) + fields;
+        if self.live.insert(holder) { place } else { format!("::core::clone::Clone::clone(&{place})") }
+    }
+
+    pub fn prepend(&mut self, line: String) {
+        self.lines.push(line);
+    }
+
+    /// The statements written since the last call.
+    pub fn take_lines(&mut self) -> String {
+        let lines: Vec<_> = self.lines.drain(..).rev().collect();
+        lines.join("\n")
+    }
+
+    pub fn compute(&mut self, id: EquationId) {
+        let (equation, target) = (&self.semantics.equations[id], self.semantics.defined_by(id));
+        let name = self.name(self.holder(target));
+        let value = if matches!(equation.target, Target::Check) { "()" } else { &name };
+        let is_any = self.ty(target).is_some_and(|ty| !ty.borrows);
+        let any = if is_any {
+            format!("::core::option::Option::Some(&{name})")
+        } else {
+            "::core::option::Option::None".to_owned()
+        };
+        let node = if self.generator.has_tree() { "node" } else { "handle.node()" };
+        let owner = match equation.target {
+            Target::Attribute(Position::Right(child), _) => self.child(child),
+            _ => node.to_owned(),
+        };
+        self.prepend(format!(
+            "if O::IS_ACTIVE {{ self.observe({node}, {owner}, {}, {}, &{value}, {any}); }}",
+            self.rule.index() - 1,
+            id.index()
+        ));
+        if !self.is_copy(id) {
+            self.live.remove(&target);
+            let ty = self.ty(target).map_or(String::new(), |ty| format!(": {}", ty.text));
+            let value = self.assigned(&equation.value, !ty.is_empty());
+            self.prepend(format!("let {name}{ty} = {value}; {}", comment(&equation.text)));
+        }
+    }
+
+    /// The node of the nonterminal at this index.
+    pub fn child(&self, index: usize) -> String {
+        let later = self.generator.grammar.children(self.rule).filter(|&(other, _)| other > index).count();
+        format!("self.tree.child(node, {later})")
+    }
+
+    /// The number of the token at this index.
+    pub fn token(&self, index: usize) -> String {
+        if !self.generator.has_tree() {
+            return format!("handle.token({index})");
+        }
+        match self.generator.grammar.children(self.rule).rfind(|&(child, _)| child < index) {
+            Some((child, _)) => format!("self.tree.end_token({}) + {}", self.child(child), index - child - 1),
+            None => format!("self.tree.first_token(node) + {index}"),
+        }
+    }
+
+    pub fn span(&self, position: Position) -> String {
+        let right = &self.generator.grammar.grammar()[self.rule].rhs;
+        match (position, self.generator.has_tree()) {
+            (Position::Right(index), has_tree) if right[index].terminal().is_some() => {
+                format!("{}.token_span({})", if has_tree { "self.tree" } else { "handle" }, self.token(index))
+            }
+            (Position::Right(index), true) => format!("self.tree.span({})", self.child(index)),
+            (Position::Right(index), false) => format!("handle.child_span({index})"),
+            (Position::Left, true) => "self.tree.span(node)".to_owned(),
+            (Position::Left, false) => "handle.span()".to_owned(),
+        }
+    }
+
+    pub fn text(&self, position: Position) -> String {
+        format!("{RT}::text(self.source, {})", self.span(position))
+    }
+}

@@ -1,0 +1,80 @@
+//! Rust source text: indentation, and the ways to put a user's text into it.
+
+/// Lines of Rust. They are indented by the brackets that end and start them.
+#[derive(Default)]
+pub(super) struct Code {
+    text: String,
+    depth: usize,
+}
+
+impl Code {
+    /// Adds one or several lines, ignoring their own indentation.
+    pub fn add(&mut self, lines: impl AsRef<str>) {
+        for line in lines.as_ref().split('\n').map(str::trim) {
+            let is_comment = line.starts_with("//");
+            self.depth -= usize::from(line.starts_with(['}', ']', ')']));
+            if !line.is_empty() {
+                self.text.extend(std::iter::repeat_n("    ", self.depth));
+            }
+            self.text.extend([line, "\n"]);
+            self.depth += usize::from(!is_comment && line.ends_with(['{', '[', '(']));
+        }
+    }
+
+    /// Starts an item. The grammar's author cannot act on lints in it, so none are reported.
+    pub fn item(&mut self, lines: impl AsRef<str>) {
+        self.add("");
+        self.add(
+            "#[allow(warnings, unused, nonstandard_style, private_interfaces, unreachable_pub, clippy::all)]",
+        );
+        self.add("#[allow(clippy::pedantic, clippy::nursery, clippy::restriction)]");
+        self.add(lines);
+    }
+
+    /// Adds the items of an array, several to a line.
+    pub fn elements(&mut self, elements: &[String], to_a_line: usize) {
+        elements.chunks(to_a_line).for_each(|line| self.add(line.join(", ") + ","));
+    }
+
+    pub fn finish(self) -> String {
+        self.text
+    }
+}
+
+/// A comment of one line, in which no character can end it or turn its direction.
+pub(super) fn comment(text: &str) -> String {
+    let mut line = "// ".to_owned();
+    for character in text.chars() {
+        match character {
+            '"' | '\'' | '\\' => line.push(character),
+            _ => line.extend(character.escape_debug()),
+        }
+    }
+    line
+}
+
+/// A user's name as a Rust identifier, even if it is a keyword or ends in primes.
+pub(super) fn identifier(name: &str) -> String {
+    const KEYWORDS: &str = "abstract as async await become box break const continue do dyn else enum extern false \
+        final fn for gen if impl in let loop macro match mod move mut override priv pub ref return static struct \
+        trait true try type typeof unsafe unsized use virtual where while yield";
+    match name {
+        "self" | "Self" | "super" | "crate" | "_" => format!("{name}_"),
+        _ if KEYWORDS.split(' ').any(|keyword| keyword == name) => format!("r#{name}"),
+        _ => name.replace('\'', "_prime"),
+    }
+}
+
+/// Letters that recall a user's name, for a private identifier that a number makes unique.
+pub(super) fn stem(name: &str) -> String {
+    let letters = name.chars().filter(|c| c.is_ascii_alphanumeric() || *c == '_').take(24);
+    let stem: String = letters.skip_while(|c| !c.is_ascii_alphabetic()).collect();
+    if stem.is_empty() { "value".to_owned() } else { stem.to_ascii_lowercase() }
+}
+
+/// A user's path, such as `Op::Add`.
+pub(super) fn path(path: &str) -> String {
+    let segment =
+        |name| if matches!(name, "self" | "super" | "crate") { name.to_owned() } else { identifier(name) };
+    path.split("::").map(segment).collect::<Vec<_>>().join("::")
+}

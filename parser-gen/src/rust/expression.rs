@@ -1,0 +1,148 @@
+//! Writes the right side of an equation as a Rust expression. Operands are written from the last
+//! to the first, as [`Body`] needs to tell a last use.
+
+use super::body::Body;
+use super::code::{identifier, path};
+use super::{RT, tokens};
+use crate::ag::{Constant, Expr, Operand, Operator};
+
+type Value = Expr<Operand>;
+
+/// Whether the type of the expression is open, since it is made of whole numbers alone.
+fn is_whole(expr: &Value) -> bool {
+    match expr {
+        Expr::Constant(Constant::Whole(_), _) => true,
+        Expr::Apply { operator: Operator::Negate | Operator::Arithmetic(_), operands, .. } => {
+            operands.iter().all(is_whole)
+        }
+        Expr::Apply { operator: Operator::Choose, operands, .. } => operands[1..].iter().all(is_whole),
+        _ => false,
+    }
+}
+
+fn constant(constant: &Constant) -> String {
+    match constant {
+        Constant::Whole(number) => format!("{RT}::whole::<_, {{ {number} }}>()"),
+        Constant::Float(number) => format!("{number:?}"),
+        Constant::Text(text) => format!("{text:?}"),
+        Constant::Bool(truth) => truth.to_string(),
+        Constant::Path(constant) => path(constant),
+        Constant::EmptyList => "::std::vec::Vec::new()".to_owned(),
+    }
+}
+
+impl Body<'_> {
+    /// The value of an equation. If it `has_type`, text is converted to that, as for a `String`.
+    pub fn assigned(&mut self, expr: &Value, has_type: bool) -> String {
+        match expr {
+            Expr::Leaf(Operand::Text(_)) | Expr::Constant(Constant::Text(_), _) if has_type => {
+                format!("::core::convert::From::from({})", self.expression(expr))
+            }
+            Expr::Apply { operator: Operator::Choose, operands, .. } => self.choice(operands, has_type),
+            _ => self.expression(expr),
+        }
+    }
+
+    fn expression(&mut self, expr: &Value) -> String {
+        match *expr {
+            Expr::Leaf(Operand::Variable(variable)) => self.consume(variable, ""),
+            Expr::Leaf(Operand::Text(position)) => self.text(position),
+            Expr::Leaf(Operand::Span(position)) => self.span(position),
+            Expr::Leaf(Operand::Payload(index)) => self.payload(index),
+            Expr::Constant(ref value, _) => constant(value),
+            Expr::Apply { ref operator, ref operands, .. } => self.application(operator, operands),
+        }
+    }
+
+    fn operands(&mut self, operands: &[Value]) -> Vec<String> {
+        let mut written: Vec<_> = operands.iter().rev().map(|operand| self.expression(operand)).collect();
+        written.reverse();
+        written
+    }
+
+    fn application(&mut self, operator: &Operator, operands: &[Value]) -> String {
+        match operator {
+            Operator::Negate if is_whole(&operands[0]) => {
+                format!("(-{RT}::Same({}))", self.expression(&operands[0]))
+            }
+            Operator::Negate => format!("(-{})", self.expression(&operands[0])),
+            Operator::Not => format!("(!{})", self.expression(&operands[0])),
+            Operator::Arithmetic(arithmetic) => self.binary(arithmetic.sign(), operands, "_"),
+            // Nothing else gives a type to two numbers that are compared.
+            Operator::Compare(comparison) => self.binary(
+                comparison.sign(),
+                operands,
+                if operands.iter().all(is_whole) { "f64" } else { "_" },
+            ),
+            Operator::And => self.binary("&&", operands, "_"),
+            Operator::Or => self.binary("||", operands, "_"),
+            Operator::Choose => self.choice(operands, false),
+            Operator::Call(method) => self.call(method, operands),
+            Operator::Construct(function) => {
+                format!("{}({})", path(function), self.operands(operands).join(", "))
+            }
+            Operator::Field(field) => self.field(&operands[0], format!(".{}", identifier(field))),
+            Operator::Append => {
+                let written = self.operands(operands);
+                format!("{{ let mut list = {}; list.push({}); list }}", written[0], written[1])
+            }
+        }
+    }
+
+    /// `ty` is the operands' type if one of them is a whole number.
+    fn binary(&mut self, sign: &str, operands: &[Value], ty: &str) -> String {
+        let written = self.operands(operands);
+        if operands.iter().any(is_whole) {
+            format!("({RT}::Same::<{ty}>({}) {sign} {})", written[0], written[1])
+        } else {
+            format!("({} {sign} {})", written[0], written[1])
+        }
+    }
+
+    /// Only one branch runs, so each may move what nothing after them reads.
+    fn choice(&mut self, operands: &[Value], has_type: bool) -> String {
+        let after = self.live.clone();
+        let otherwise = self.assigned(&operands[2], has_type);
+        let mut read_otherwise = std::mem::replace(&mut self.live, after);
+        let then = self.assigned(&operands[1], has_type);
+        self.live.append(&mut read_otherwise);
+        format!("(if {} {{ {then} }} else {{ {otherwise} }})", self.expression(&operands[0]))
+    }
+
+    /// An argument that borrows the context too is computed first, and so are those before it.
+    fn call(&mut self, method: &str, operands: &[Value]) -> String {
+        let mut arguments = self.operands(operands);
+        let early = operands.iter().rposition(Expr::has_call).map_or(0, |last| last + 1);
+        let mut bindings = String::new();
+        for (index, argument) in arguments[..early].iter_mut().enumerate() {
+            let value = std::mem::replace(argument, format!("argument{index}"));
+            bindings += &format!("let {argument} = {value}; ");
+        }
+        let call = format!("self.context.{}({})", identifier(method), arguments.join(", "));
+        if early == 0 { call } else { format!("({{ {bindings}{call} }})") }
+    }
+
+    /// Clones no more of a record than the field that is read.
+    fn field(&mut self, record: &Value, fields: String) -> String {
+        match record {
+            Expr::Leaf(Operand::Variable(variable)) => self.consume(*variable, &fields),
+            Expr::Apply { operator: Operator::Field(field), operands, .. } => {
+                self.field(&operands[0], format!(".{}{fields}", identifier(field)))
+            }
+            _ => format!("({}){fields}", self.expression(record)),
+        }
+    }
+
+    fn payload(&self, index: usize) -> String {
+        let grammar = self.generator.grammar;
+        let terminal =
+            grammar.grammar()[self.rule].rhs[index].terminal().expect("only a token has a payload");
+        let patterns: Vec<_> =
+            tokens::variants(grammar, terminal).iter().map(|variant| format!("{variant}(value)")).collect();
+        format!(
+            "(match &self.tokens[{}] {{ {} => ::core::clone::Clone::clone(value), _ => ::core::unreachable!() }})",
+            self.token(index),
+            patterns.join(" | ")
+        )
+    }
+}

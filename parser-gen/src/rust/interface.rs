@@ -1,0 +1,177 @@
+//! Writes the evaluator's frame, and the functions and the result type that a user's code sees.
+
+use super::code::{Code, identifier};
+use super::visits::Walker;
+use super::{Generator, RT, reductions, tokens};
+use crate::ag::{Attribute, AttributeData, Operand};
+
+impl Generator<'_> {
+    /// The type whose methods the equations call.
+    fn context(&self) -> Option<&str> {
+        let has_call = || self.grammar.equations().any(|equation| equation.value.has_call());
+        self.grammar.context.as_ref().map(|ty| &*ty.text).or_else(|| has_call().then_some("Context"))
+    }
+
+    fn reads_payloads(&self) -> bool {
+        self.grammar
+            .equations()
+            .flat_map(|equation| equation.value.leaves())
+            .any(|leaf| matches!(leaf, Operand::Payload(_)))
+    }
+
+    fn results(&self) -> impl Iterator<Item = (Attribute, &AttributeData)> {
+        let attributes = &self.grammar.attributes;
+        attributes
+            .of(self.grammar.grammar().start())
+            .iter()
+            .map(move |&attribute| (attribute, &attributes[attribute]))
+    }
+
+    fn parsed_type(&self) -> &'static str {
+        if self.results().any(|(_, data)| data.ty.as_ref().is_some_and(|ty| ty.borrows)) {
+            "Parsed<'s>"
+        } else {
+            "Parsed"
+        }
+    }
+
+    /// `Parsed`, `parse` and `parse_observed`.
+    pub(super) fn public_items(&self, code: &mut Code) {
+        code.item(format!(
+            "/// The attributes of the start symbol.\n#[derive(Debug)]\npub struct {} {{",
+            self.parsed_type()
+        ));
+        for (_, AttributeData { name, ty, .. }) in self.results() {
+            let ty = ty.as_ref().map_or("", |ty| &ty.text);
+            code.add(format!("/// The attribute `{name}`.\npub {}: {ty},", identifier(name)));
+        }
+        code.add("}");
+
+        let mut parameters = vec![("source", "&'s str".to_owned())];
+        if let Some(ty) = &self.grammar.token_type {
+            let tokens =
+                format!("impl ::core::iter::IntoIterator<Item: ::sdtc_parser_runtime::Spanned<{}>>", ty.text);
+            parameters.push(("tokens", tokens));
+        }
+        parameters.extend(self.context().map(|context| ("context", format!("&mut {context}"))));
+        let declared: String = parameters.iter().map(|(name, ty)| format!("{name}: {ty},\n")).collect();
+        let passed: String = parameters.iter().map(|(name, _)| format!("{name}, ")).collect();
+        let result =
+            format!("::core::result::Result<{}, ::sdtc_parser_runtime::SyntaxErrors>", self.parsed_type());
+        code.item(format!(
+            "/// Parses `source` and evaluates its attributes.
+            #[inline]
+            pub fn parse<'s>(\n{declared}) -> {result} {{
+                parse_observed({passed}&mut {RT}::Unobserved)
+            }}"
+        ));
+        code.item(format!(
+            "/// Does what [`parse`] does, and tells `observer` of each step.
+            pub fn parse_observed<'s>(\n{declared}observer: &mut impl {},\n) -> {result} {{",
+            self.observer_trait()
+        ));
+        self.run(code);
+        code.add("}");
+    }
+
+    fn observer_trait(&self) -> String {
+        format!("::sdtc_parser_runtime::Observer<{}>", self.context().unwrap_or("()"))
+    }
+
+    /// The body of `parse_observed`.
+    fn run(&self, code: &mut Code) {
+        if self.grammar.token_type.is_none() {
+            code.add("let tokens = <AgToken as ::logos::Logos>::lexer(source).spanned();");
+        }
+        if self.context().is_none() {
+            code.add("let context = &mut ();");
+        }
+        code.add("let mut evaluator = AgEvaluator {\nsource,\ncontext,\nobserver,");
+        self.fields()
+            .iter()
+            .for_each(|(name, _)| code.add(format!("{name}: ::core::default::Default::default(),")));
+        code.add(format!(
+            "}};\nlet tree = {RT}::parse(AG_TABLES, source, tokens.into_iter(), &mut evaluator)?;"
+        ));
+        if self.has_tree() {
+            code.add("evaluator.walk(tree);");
+        }
+        code.add("::core::result::Result::Ok(Parsed {");
+        let take = if self.has_tree() { "take" } else { "pop" };
+        for (attribute, data) in self.results() {
+            code.add(format!(
+                "{}: evaluator.{}.{take}().unwrap(),",
+                identifier(&data.name),
+                self.channels.field(attribute)
+            ));
+        }
+        code.add("})");
+    }
+
+    /// The names and types of the evaluator's fields that start empty.
+    fn fields(&self) -> Vec<(&str, String)> {
+        let container = if self.has_tree() { "::core::option::Option" } else { "::std::vec::Vec" };
+        let mut fields: Vec<_> =
+            self.channels.all.iter().map(|it| (&*it.field, format!("{container}<{}>", it.ty))).collect();
+        if self.reads_payloads() {
+            fields.push(("tokens", format!("::std::vec::Vec<{}>", tokens::token_type(self.grammar))));
+        }
+        if self.has_tree() {
+            fields.push(("tree", format!("{RT}::Tree")));
+            fields.push(("frames", "::std::vec::Vec<AgFrame<'s>>".to_owned()));
+            fields.push(("kept", "::std::vec::Vec<AgKept<'s>>".to_owned()));
+        }
+        fields
+    }
+
+    /// `AgEvaluator`, which walks the tree if there is a `walker`.
+    pub(super) fn evaluator(&self, code: &mut Code, walker: Option<&Walker>) {
+        let (context, observer) = (self.context().unwrap_or("()"), self.observer_trait());
+        code.item(format!("struct AgEvaluator<'a, 's, O> {{\nsource: &'s str,\ncontext: &'a mut {context},\nobserver: &'a mut O,"));
+        self.fields().iter().for_each(|(name, ty)| code.add(format!("{name}: {ty},")));
+        code.add("}");
+
+        code.item(format!(
+            "impl<'s, O: {observer}> {RT}::Evaluator for AgEvaluator<'_, 's, O> {{
+                type Token = {};
+                type Context = {context};
+                type Observer = O;
+                const NEEDS_TREE: bool = {};
+
+                #[inline]
+                fn observer(&mut self) -> &mut O {{
+                    self.observer
+                }}
+            ",
+            tokens::token_type(self.grammar),
+            self.has_tree()
+        ));
+        tokens::classifier(code, self.grammar, self.reads_payloads());
+        if walker.is_none() {
+            reductions::dispatcher(code, self);
+        }
+        code.add("}");
+
+        code.item(format!(
+            "impl<'s, O: {observer}> AgEvaluator<'_, 's, O> {{
+                fn observe(
+                    &mut self,
+                    node: {RT}::Node,
+                    owner: {RT}::Node,
+                    rule: usize,
+                    equation: usize,
+                    value: &dyn ::core::fmt::Debug,
+                    any: ::core::option::Option<&dyn ::core::any::Any>,
+                ) {{
+                    let equation = &GRAMMAR.rules[rule].equations[equation];
+                    let computed = ::sdtc_parser_runtime::Computed::new(node, owner, equation, value, any);
+                    self.observer.compute(computed, self.context);
+                }}"
+        ));
+        match walker {
+            Some(walker) => walker.methods(code),
+            None => reductions::methods(code, self),
+        }
+        code.add("}");
+    }
+}

@@ -1,0 +1,60 @@
+//! Writes the evaluator of an S-attributed grammar, which works during the reductions. Each channel
+//! is a stack: a rule pops its children's attributes and pushes its own.
+
+use cranelift_entity::EntityRef;
+
+use super::body::Body;
+use super::code::{Code, comment};
+use super::{Generator, RT};
+use crate::ag::{Position, Variable};
+use crate::cfg::Rule;
+use crate::schedule::Step;
+
+/// The rules that have work to do.
+fn busy_rules<'a>(generator: &'a Generator<'_>) -> impl Iterator<Item = Rule> + 'a {
+    let grammar = generator.grammar;
+    let has_values = |rule| grammar.children(rule).any(|(_, child)| !grammar.attributes.of(child).is_empty());
+    grammar.rules().filter(move |&rule| !grammar.semantics[rule].equations.is_empty() || has_values(rule))
+}
+
+/// The evaluator's method `reduce`.
+pub(super) fn dispatcher(code: &mut Code, generator: &Generator<'_>) {
+    code.add(format!(
+        "\n#[inline]\nfn reduce(&mut self, rule: u16, handle: {RT}::Handle<'_>) {{\nmatch rule {{"
+    ));
+    for rule in busy_rules(generator) {
+        let guard = if generator.only_hands_on(rule) { " if O::IS_ACTIVE" } else { "" };
+        code.add(format!("{0}{guard} => self.rule{0}(handle),", rule.index()));
+    }
+    code.add("_ => {}\n}\n}");
+}
+
+pub(super) fn methods(code: &mut Code, generator: &Generator<'_>) {
+    for rule in busy_rules(generator) {
+        code.add(format!("\n{}", comment(&generator.grammar.semantics[rule].text)));
+        code.add(format!("#[inline]\nfn rule{}(&mut self, handle: {RT}::Handle<'_>) {{", rule.index()));
+        code.add(statements(generator, rule));
+        code.add("}");
+    }
+}
+
+fn statements(generator: &Generator<'_>, rule: Rule) -> String {
+    let Generator { grammar, channels, schedule, .. } = generator;
+    let mut body = Body::new(generator, rule);
+    for &attribute in grammar.attributes.of(grammar.grammar()[rule].lhs) {
+        let value = body.consume(Variable::Attribute(Position::Left, attribute), "");
+        body.prepend(format!("self.{}.push({value});", channels.field(attribute)));
+    }
+    for step in schedule.plans[rule].iter().flatten().rev() {
+        if let Step::Compute(id) = *step {
+            body.compute(id);
+        }
+    }
+    for (index, child) in grammar.children(rule) {
+        for &attribute in grammar.attributes.of(child) {
+            let name = body.name(Variable::Attribute(Position::Right(index), attribute));
+            body.prepend(format!("let {name} = self.{}.pop().unwrap();", channels.field(attribute)));
+        }
+    }
+    body.take_lines()
+}

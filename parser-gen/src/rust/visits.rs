@@ -1,0 +1,222 @@
+//! Writes the evaluator that walks the tree. A rule's plan is cut into stretches at each visit to a
+//! child, and each stretch is a method that returns where to go next, so nothing recurses.
+//!
+//! A value lives in one of three places. A channel takes it into or out of a visit. A frame on the
+//! explicit stack holds it while a child is visited, and its variant says which stretch comes next.
+//! The list `kept` holds it from one visit of a node to the next.
+
+use std::collections::BTreeSet;
+
+use cranelift_entity::EntityRef;
+use sdtc_text::Diagnostic;
+
+use super::body::Body;
+use super::code::{Code, comment};
+use super::{Generator, RT};
+use crate::ag::{Attribute, EquationId, Position, Variable};
+use crate::cfg::Rule;
+use crate::schedule::Step;
+
+/// The parts of the evaluator, gathered over all rules.
+#[derive(Default)]
+pub(super) struct Walker {
+    methods: Vec<String>,
+    /// The arms for entering a node, and for coming back to one.
+    entries: Vec<String>,
+    returns: Vec<String>,
+    /// The variants of `AgFrame` and `AgKept`.
+    frames: Vec<String>,
+    kept: Vec<String>,
+    /// Locals that must be stored and have no type.
+    untyped: BTreeSet<(Rule, EquationId)>,
+}
+
+/// Values that are stored together, as lists that end in a comma.
+struct Stored {
+    names: String,
+    types: String,
+    parameters: String,
+}
+
+impl Walker {
+    pub fn new(generator: &Generator<'_>) -> Result<Self, Vec<Diagnostic>> {
+        let mut walker = Self::default();
+        for rule in generator.grammar.rules() {
+            let mut body = Body::new(generator, rule);
+            let first = walker.methods.len();
+            (0..generator.schedule.plans[rule].len()).rev().for_each(|visit| walker.visit(&mut body, visit));
+            walker.methods[first..].reverse();
+        }
+        let error = |&(rule, id): &(Rule, EquationId)| {
+            let name = generator.grammar.show(rule, Variable::Local(id));
+            Diagnostic::error("missing-type", format!("the local `{name}` needs a type"))
+                .label(
+                    generator.grammar.semantics[rule].equations[id].span,
+                    "its value is stored while other nodes are visited",
+                )
+                .help(format!("write `let {name}: Type = …;`"))
+        };
+        if walker.untyped.is_empty() { Ok(walker) } else { Err(walker.untyped.iter().map(error).collect()) }
+    }
+
+    fn stored(&mut self, body: &Body<'_>) -> Stored {
+        let mut stored = Stored { names: String::new(), types: String::new(), parameters: String::new() };
+        for &variable in &body.live {
+            let (name, ty) = (body.name(variable), body.ty(variable).map_or("_", |ty| &ty.text));
+            if let (Variable::Local(id), None) = (variable, body.ty(variable)) {
+                self.untyped.insert((body.rule, id));
+            }
+            stored.names += &format!("{name}, ");
+            stored.types += &format!("{ty}, ");
+            stored.parameters += &format!("{name}: {ty}, ");
+        }
+        stored
+    }
+
+    /// Writes the stretches of one visit, from the last to the first.
+    fn visit(&mut self, body: &mut Body<'_>, visit: usize) {
+        let (generator, rule) = (body.generator, body.rule);
+        let own = &generator.schedule.visits[generator.grammar.grammar()[rule].lhs][visit];
+        body.prepend("::core::option::Option::None".to_owned());
+        // Whether all that is left of the visit is to hand results up.
+        let mut is_tail = body.live.is_empty();
+        if !is_tail {
+            let Stored { names, types, .. } = self.stored(body);
+            let variant = format!("Rule{}Visit{visit}", rule.index());
+            self.kept.push(format!("{variant}({types}),"));
+            body.prepend(format!(
+                "self.tree.set_slot(node, self.kept.len());\nself.kept.push(AgKept::{variant}({names}));"
+            ));
+        }
+        send(body, Position::Left, &own.synthesized);
+        for (index, &step) in generator.schedule.plans[rule][visit].iter().enumerate().rev() {
+            match step {
+                Step::Compute(id) => {
+                    is_tail &= body.is_copy(id);
+                    body.compute(id);
+                }
+                Step::Visit { child, visit: inner } => {
+                    let called = generator.visit_of(rule, child, inner);
+                    is_tail &= body.hands_on(
+                        (Position::Right(child), &called.synthesized),
+                        Position::Left,
+                        &own.synthesized,
+                    );
+                    receive(body, Position::Right(child), &called.synthesized);
+                    self.descend(
+                        body,
+                        &format!("{}_{visit}_{index}", rule.index()),
+                        std::mem::take(&mut is_tail),
+                        child,
+                        inner,
+                    );
+                    send(body, Position::Right(child), &called.inherited);
+                }
+            }
+        }
+        receive(body, Position::Left, &own.inherited);
+        self.enter(body, visit);
+    }
+
+    /// Ends the stretch that follows a visit to a child, and starts the one before with that visit.
+    /// A visit that `is_tail` needs no frame, unless the copies after it are observed.
+    fn descend(&mut self, body: &mut Body<'_>, tag: &str, is_tail: bool, child: usize, visit: usize) {
+        let Stored { names, types, parameters } = self.stored(body);
+        self.method(body, &format!("resume{tag}"), &parameters);
+        self.frames.push(format!("Resume{tag}({RT}::Node, {types}),"));
+        self.returns.push(format!("AgFrame::Resume{tag}(node, {names}) => self.resume{tag}(node, {names}),"));
+        body.prepend(format!("self.enter({}, {})", body.child(child), first_entry(body.generator, visit)));
+        let push = format!("self.frames.push(AgFrame::Resume{tag}(node, {names}));");
+        body.prepend(if is_tail { format!("if O::IS_ACTIVE {{ {push} }}") } else { push });
+    }
+
+    /// Ends the first stretch of a visit.
+    fn enter(&mut self, body: &mut Body<'_>, visit: usize) {
+        let rule = body.rule.index();
+        if !body.live.is_empty() {
+            let names = self.stored(body).names;
+            body.prepend(format!(
+                "let AgKept::Rule{rule}Visit{}({names}) = self.take_kept(node) else {{ ::core::unreachable!() }};",
+                visit - 1
+            ));
+        }
+        self.method(body, &format!("enter{rule}_{visit}"), "");
+        self.entries.push(format!(
+            "{} => self.enter{rule}_{visit}(node),",
+            first_entry(body.generator, visit) + rule
+        ));
+    }
+
+    fn method(&mut self, body: &mut Body<'_>, name: &str, parameters: &str) {
+        let (heading, lines) = (comment(&body.semantics.text), body.take_lines());
+        self.methods.push(format!(
+            "\n{heading}\n#[inline]\nfn {name}(&mut self, node: {RT}::Node, {parameters}) -> AgNext {{\n{lines}\n}}"
+        ));
+    }
+
+    pub fn types(&self, code: &mut Code) {
+        code.item(format!("type AgNext = ::core::option::Option<(u32, {RT}::Node)>;"));
+        for (name, idle, variants) in [("AgFrame", "Bottom", &self.frames), ("AgKept", "Taken", &self.kept)] {
+            code.item(format!("enum {name}<'s> {{\n{idle}(::core::marker::PhantomData<&'s ()>),"));
+            variants.iter().for_each(|variant| code.add(variant));
+            code.add("}");
+        }
+    }
+
+    pub fn methods(&self, code: &mut Code) {
+        let capacity = if self.kept.is_empty() { "0" } else { "tree.node_count()" };
+        code.add(format!(
+            "
+            #[inline]
+            fn enter(&self, node: {RT}::Node, first_entry: u32) -> AgNext {{
+                ::core::option::Option::Some((first_entry + self.tree.rule(node), node))
+            }}
+
+            #[inline]
+            fn take_kept(&mut self, node: {RT}::Node) -> AgKept<'s> {{
+                ::core::mem::replace(&mut self.kept[self.tree.slot(node)], AgKept::Taken(::core::marker::PhantomData))
+            }}
+
+            fn walk(&mut self, tree: {RT}::Tree) {{
+                self.kept = ::std::vec::Vec::with_capacity({capacity});
+                self.frames = ::std::vec::Vec::with_capacity(32);
+                self.frames.push(AgFrame::Bottom(::core::marker::PhantomData));
+                self.tree = tree;
+                let mut next = self.enter(self.tree.root(), 0);
+                loop {{
+                    next = match next {{
+                        ::core::option::Option::Some((entry, node)) => match entry {{"
+        ));
+        self.entries.iter().for_each(|arm| code.add(arm));
+        code.add("_ => ::core::unreachable!(),\n},\n::core::option::Option::None => match self.frames.pop().unwrap() {");
+        self.returns.iter().for_each(|arm| code.add(arm));
+        code.add("AgFrame::Bottom(_) => return,\n},\n};\n}\n}");
+        self.methods.iter().for_each(|method| code.add(method));
+    }
+}
+
+/// What is added to a rule's number to tell its visit of this index from all others.
+fn first_entry(generator: &Generator<'_>, visit: usize) -> usize {
+    visit * generator.grammar.grammar().rule_count()
+}
+
+fn send(body: &mut Body<'_>, position: Position, attributes: &[Attribute]) {
+    for &attribute in attributes {
+        let value = body.consume(Variable::Attribute(position, attribute), "");
+        body.prepend(format!(
+            "self.{} = ::core::option::Option::Some({value});",
+            body.generator.channels.field(attribute)
+        ));
+    }
+}
+
+/// What nothing reads stays in its channel, until the next value replaces it.
+fn receive(body: &mut Body<'_>, position: Position, attributes: &[Attribute]) {
+    for &attribute in attributes {
+        let variable = Variable::Attribute(position, attribute);
+        if body.live.remove(&variable) {
+            let field = body.generator.channels.field(attribute);
+            body.prepend(format!("let {} = self.{field}.take().unwrap();", body.name(variable)));
+        }
+    }
+}
