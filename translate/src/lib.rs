@@ -1,6 +1,26 @@
 //! The front end of sdtc: source text to typed postfix code, and a stack machine that runs it.
 //! It knows nothing of Cranelift, files or terminals. Internal to `sdtc`, with no stable interface.
+//!
+//! Start reading at `language.ag`. Its equations call into `check` and `emit`, and yield [`code`].
 
+mod builtin;
+mod check;
 pub mod code;
+mod emit;
+mod environment;
+mod language;
+mod limits;
 pub mod machine;
 pub mod optimise;
+mod pipeline;
+mod polish;
+mod session;
+mod syntax;
+
+pub use check::scope;
+pub use environment::{Constant, Declared, Environment, Notation, parse_value};
+pub use limits::{MAX_FUNCTION_NESTING, MAX_NESTING, MAX_SOURCE_BYTES};
+pub use pipeline::{EvalError, Translation, evaluate, translate};
+pub use polish::{dc, infix, rpn};
+pub use sdtc_lexer::quote_name;
+pub use session::Session;

@@ -1,0 +1,139 @@
+//! The types of literals, operators, conditionals and arrays.
+
+use sdtc_lexer::{Numeral, numeral};
+use sdtc_text::{Diagnostic, Span};
+
+use super::types::mismatch;
+use super::{Checker, Ty};
+use crate::code::{Arith, Value};
+
+impl Checker<'_> {
+    #[inline]
+    pub fn number(&mut self, span: Span) -> Value {
+        match numeral(&self.source[span.range()]) {
+            Some(Numeral::Int(int)) => Value::Int(int),
+            Some(Numeral::Float(float)) => Value::Float(float),
+            None => {
+                let error = Diagnostic::error("number-too-large", "this number is too large for an int");
+                self.report(error.label(span, "the largest is 0x7FFF_FFFF_FFFF_FFFF"));
+                Value::Int(0)
+            }
+        }
+    }
+
+    #[inline]
+    pub fn type_of_value(&self, value: Value) -> Ty {
+        value.scalar().into()
+    }
+
+    /// The type that an operand has in arithmetic, where a bool counts as an int.
+    #[inline]
+    pub fn numeric(&mut self, found: Ty, span: Span) -> Ty {
+        match found {
+            Ty::Float | Ty::Unknown => found,
+            Ty::Int | Ty::Bool | Ty::Never => Ty::Int,
+            _ => self.report(mismatch(found, span, "a number")),
+        }
+    }
+
+    /// The type that both operands are converted to, which is the result's.
+    #[inline]
+    pub fn arithmetic(&mut self, arith: Arith, a: Ty, a_span: Span, b: Ty, b_span: Span) -> Ty {
+        if (a, b) == (Ty::Float, Ty::Float) {
+            return Ty::Float;
+        }
+        match widest(self.numeric(a, a_span), self.numeric(b, b_span)) {
+            Ty::Int if matches!(arith, Arith::Div | Arith::Pow) => Ty::Float,
+            common => common,
+        }
+    }
+
+    /// The type that both operands of a comparison are converted to.
+    pub fn compared(&mut self, a: Ty, a_span: Span, b: Ty, b_span: Span) -> Ty {
+        if (a, b) == (Ty::Bool, Ty::Bool) {
+            Ty::Bool
+        } else {
+            widest(self.numeric(a, a_span), self.numeric(b, b_span))
+        }
+    }
+
+    pub fn condition(&mut self, found: Ty, span: Span) -> Ty {
+        self.expect(found, span, Ty::Bool);
+        Ty::Bool
+    }
+
+    pub fn logic(&mut self, a: Ty, a_span: Span, b: Ty, b_span: Span) -> Ty {
+        self.condition(a, a_span);
+        self.condition(b, b_span)
+    }
+
+    /// The type of an `if` without `else`.
+    pub fn one_sided(&mut self, test: Ty, test_span: Span) -> Ty {
+        self.condition(test, test_span);
+        Ty::Nothing
+    }
+
+    /// The type of a conditional with the sides `a` and `b`.
+    pub fn choice(&mut self, test: Ty, test_span: Span, a: Ty, a_span: Span, b: Ty, b_span: Span) -> Ty {
+        self.condition(test, test_span);
+        match (self.yielded(a, a_span), self.yielded(b, b_span)) {
+            (Ty::Unknown, _) | (_, Ty::Unknown) => Ty::Unknown,
+            (Ty::Never, only) | (only, Ty::Never) => only,
+            (Ty::Nothing, _) | (_, Ty::Nothing) => Ty::Nothing,
+            (a, b) => alike(a, b).unwrap_or_else(|| {
+                let error = Diagnostic::error("type-mismatch", "the two sides have different types")
+                    .label(b_span, format!("this is {}", b.describe()))
+                    .label(a_span, format!("this is {}", a.describe()));
+                self.report(error)
+            }),
+        }
+    }
+
+    /// The type of a block, or of a conditional's side, that ends in a phrase of type `found`.
+    #[inline]
+    pub fn yielded(&mut self, found: Ty, span: Span) -> Ty {
+        match found {
+            Ty::Text => self.expect_scalar(found, span),
+            Ty::Array(_) | Ty::Named(..) => {
+                let message = "an array cannot be the value of a program, a block or a conditional";
+                let error = Diagnostic::error("array-escapes", message).label(span, "this is an array");
+                self.report(error.help("take one element, as in `a[0]`"))
+            }
+            _ => found,
+        }
+    }
+
+    /// The type of `[value; length]`.
+    pub fn filled(&mut self, value: Ty, value_span: Span, length: Ty, length_span: Span) -> Ty {
+        let element = self.expect_scalar(value, value_span);
+        self.expect(length, length_span, Ty::Int);
+        element.scalar().map_or(Ty::Unknown, Ty::Array)
+    }
+
+    /// The type of `array[index]`.
+    pub fn element(&mut self, array: Ty, array_span: Span, index: Ty, index_span: Span) -> Ty {
+        let element = self.expect_array(array, array_span);
+        self.expect(index, index_span, Ty::Int);
+        element
+    }
+}
+
+/// The type that arithmetic on two numeric types has.
+#[inline]
+pub(super) fn widest(a: Ty, b: Ty) -> Ty {
+    match (a, b) {
+        (Ty::Unknown, _) | (_, Ty::Unknown) => Ty::Unknown,
+        (Ty::Int, Ty::Int) => Ty::Int,
+        _ => Ty::Float,
+    }
+}
+
+/// The type that two scalars share outside arithmetic, where a bool is no number.
+pub(super) fn alike(a: Ty, b: Ty) -> Option<Ty> {
+    match (a, b) {
+        (Ty::Unknown, _) | (_, Ty::Unknown) => Some(Ty::Unknown),
+        (Ty::Bool, Ty::Bool) => Some(Ty::Bool),
+        (Ty::Bool, _) | (_, Ty::Bool) => None,
+        _ => Some(widest(a, b)),
+    }
+}

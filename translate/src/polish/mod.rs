@@ -1,0 +1,12 @@
+//! Reverse Polish as text: written from postfix code, and read back into infix.
+
+mod dc;
+mod infix;
+mod reader;
+mod rpn;
+mod words;
+
+pub use dc::dc;
+pub use infix::infix;
+pub(crate) use infix::infix_tokens;
+pub use rpn::rpn;

@@ -1,0 +1,296 @@
+//! Prints postfix code as reverse Polish: a formula on one line, a program one statement to a line.
+
+use sdtc_lexer::Token;
+use sdtc_text::{Diagnostic, Span};
+
+use super::words;
+use crate::check::{Checker, NameKind, Unit};
+use crate::code::{Arith, Comparison, FunctionId, Instruction, Logic, Note, Op, VariableId};
+use crate::environment::Environment;
+use crate::{pipeline, syntax};
+
+/// Lines are indented no deeper, so that the text grows only as the program does.
+const MAX_INDENT: usize = 20;
+
+/// A program in reverse Polish. Its names need not be declared, nor its types agree.
+pub fn rpn(source: &str) -> Result<String, Vec<Diagnostic>> {
+    let mut checker = Checker::new(source, Environment::default(), Unit::default());
+    checker.read(0)?;
+    checker.diagnostics.retain(|diagnostic| diagnostic.code == syntax::CODE);
+    if !checker.diagnostics.is_empty() {
+        return Err(pipeline::tidy(checker.diagnostics));
+    }
+    Ok(checker.reverse_polish(FunctionId::MAIN, &checker.unit.program.main().code))
+}
+
+impl Checker<'_> {
+    /// A whole phrase's part of the code of `function`, with the functions that it defines.
+    pub(crate) fn reverse_polish(&self, function: FunctionId, code: &[Instruction]) -> String {
+        let mut printer = Printer { checker: self, text: String::new(), indent: 0, line_is_open: false };
+        let mut bodies = vec![Body::new(function, code)];
+        while let Some(body) = bodies.last_mut() {
+            match body.next() {
+                Some(Entry {
+                    instruction: &Instruction { op: Op::Note(Note::Function(inner)), .. }, ..
+                }) => {
+                    printer.begin_function(inner);
+                    bodies.push(Body::new(inner, &self.unit.program.functions[inner].code));
+                }
+                Some(entry) => printer.instruction(entry),
+                None if bodies.pop().is_some_and(|body| body.function != function) => printer.close("}"),
+                None => {}
+            }
+        }
+        printer.text
+    }
+}
+
+/// The instructions of a function that are still to be printed.
+struct Body<'a> {
+    function: FunctionId,
+    code: &'a [Instruction],
+    inline: Vec<bool>,
+    next: usize,
+}
+
+struct Entry<'a> {
+    instruction: &'a Instruction,
+    /// Whether it is a part of a conditional, `and` or `or` that is one word after its operands.
+    inline: bool,
+}
+
+impl<'a> Body<'a> {
+    fn new(function: FunctionId, code: &'a [Instruction]) -> Self {
+        Self { function, code, inline: find_inline(code), next: 0 }
+    }
+
+    fn next(&mut self) -> Option<Entry<'a>> {
+        while self.code.get(self.next)?.op == Op::Note(Note::Filler) {
+            self.next += 2;
+        }
+        self.next += 1;
+        Some(Entry { instruction: &self.code[self.next - 1], inline: self.inline[self.next - 1] })
+    }
+}
+
+/// Marks the parts of each conditional, `and` and `or` that has a value and no statement inside.
+fn find_inline(code: &[Instruction]) -> Vec<bool> {
+    let mut inline = vec![false; code.len()];
+    let mut parts = Vec::new();
+    let mut last_statement = None;
+    for (at, instruction) in code.iter().enumerate() {
+        if is_statement(instruction.op) {
+            last_statement = Some(at);
+        }
+        match instruction.op {
+            Op::If(_) | Op::Short(_) | Op::Else => parts.push(at),
+            Op::EndIf | Op::EndShort(_) => {
+                let otherwise = parts.pop_if(|part| code[*part].op == Op::Else);
+                let opening = parts.pop().expect("control flow nests");
+                for part in [opening, otherwise.unwrap_or(at), at] {
+                    inline[part] = last_statement < Some(opening);
+                }
+            }
+            _ => {}
+        }
+    }
+    inline
+}
+
+fn is_statement(op: Op) -> bool {
+    matches!(
+        op,
+        Op::If(None)
+            | Op::Loop
+            | Op::For(_)
+            | Op::Break
+            | Op::Continue
+            | Op::Return
+            | Op::Print(_)
+            | Op::Drop
+            | Op::Init(_)
+            | Op::Store(_)
+            | Op::SetIndex(_)
+            | Op::Note(Note::Store | Note::Function(_) | Note::Input(_))
+    )
+}
+
+struct Printer<'a> {
+    checker: &'a Checker<'a>,
+    text: String,
+    indent: usize,
+    line_is_open: bool,
+}
+
+impl Printer<'_> {
+    fn instruction(&mut self, Entry { instruction: &Instruction { op, span }, inline }: Entry) {
+        let program = &self.checker.unit.program;
+        match op {
+            Op::Convert(_) | Op::Release(_) | Op::Note(Note::Filler | Note::Function(_)) => {}
+            Op::Const(value) if span == Span::default() => self.word(&value.to_string()),
+            Op::Const(_) | Op::Input(_) | Op::Note(Note::Name | Note::Text) => self.operand(span),
+            Op::Load(variable) => self.variable(variable),
+            Op::Init(variable) => {
+                self.variable(variable);
+                let constant = self.checker.unit.variables[variable].kind == NameKind::Constant;
+                self.last_word(if constant { "let" } else { "var" });
+            }
+            Op::Store(variable) => {
+                self.variable(variable);
+                self.last_word("=");
+            }
+            Op::Note(note @ (Note::Store | Note::Input(_))) => {
+                self.operand(span);
+                self.last_word(if note == Note::Store { "=" } else { "input" });
+            }
+            Op::Drop => self.last_word(";"),
+
+            Op::Arith(arith, _) => self.sign(arith_token(arith)),
+            Op::PowWhole(_) if self.checker.name(span) != "pow" => self.sign(Token::Caret),
+            Op::Compare(comparison, _) => self.sign(comparison_token(comparison)),
+            Op::Neg(_) => self.word(words::NEGATION),
+            Op::Not => self.word("not"),
+
+            Op::Abs(_) | Op::Sign(_) | Op::IsNan | Op::Truncate | Op::Len => self.builtin(span, 1),
+            Op::PowWhole(_) | Op::LogBase => self.builtin(span, 2),
+            Op::Clamp(_) => self.builtin(span, 3),
+            Op::Math(math) => self.builtin(span, math.arity()),
+            Op::Min(_, count) | Op::Max(_, count) | Op::Note(Note::Call(count)) => self.builtin(span, count),
+            Op::Host(host) => {
+                self.word(&words::function(&program.hosts[host].name, program.hosts[host].arity))
+            }
+            Op::Print(print) => self.last_word(&words::builtin("print", program.prints[print].len() as u32)),
+            Op::Call(function) => {
+                self.function(function);
+                self.line_is_open = program.functions[function].result.is_some();
+            }
+
+            Op::If(_) | Op::Else | Op::Short(_) if inline => {}
+            Op::EndIf if inline => self.word("?:"),
+            Op::EndShort(logic) if inline => self.word(logic_word(logic)),
+            Op::If(_) => self.open("if {"),
+            Op::Short(logic) => self.open(&format!("{} {{", logic_word(logic))),
+            Op::Loop => self.open("loop {"),
+            Op::While => self.last_word("while"),
+            Op::For(counter) => {
+                self.variable(counter);
+                self.open("for {");
+            }
+            Op::Else => {
+                self.close("} else {");
+                self.indent += 1;
+            }
+            Op::EndIf | Op::EndShort(_) | Op::EndLoop | Op::EndFor => self.close("}"),
+            Op::Break => self.last_word("break"),
+            Op::Continue => self.last_word("continue"),
+            Op::Return => self.last_word("return"),
+
+            Op::Fill(_) => self.word("[;]"),
+            Op::List(_, count) => self.word(&format!("[,]/{count}")),
+            Op::Index(_) => self.word("[]"),
+            Op::Peek(_) => self.word("[]&"),
+            Op::SetIndex(_) => self.last_word("[]="),
+        }
+    }
+
+    fn begin_function(&mut self, function: FunctionId) {
+        self.line_is_open = false;
+        for &parameter in &self.checker.unit.program.functions[function].parameters {
+            self.variable(parameter);
+        }
+        self.function(function);
+        self.open("fn {");
+    }
+
+    /// A literal as it is written, or a name that is not one of the program's variables.
+    fn operand(&mut self, span: Span) {
+        let written = &self.checker.source[span.range()];
+        let is_literal =
+            written.starts_with(|first: char| first.is_ascii_digit() || matches!(first, '.' | '"'));
+        match written {
+            "π" => self.word("pi"),
+            _ if is_literal || matches!(written, "true" | "false") => self.word(written),
+            _ => self.word(&words::variable(&self.checker.name(span))),
+        }
+    }
+
+    /// A variable that hides others of its name has their number after a `'`.
+    fn variable(&mut self, variable: VariableId) {
+        let unit = &self.checker.unit;
+        let name = words::variable(&unit.program.variables[variable].name);
+        match unit.variables[variable].hides {
+            0 => self.word(&name),
+            hidden => self.word(&format!("{name}'{hidden}")),
+        }
+    }
+
+    fn function(&mut self, function: FunctionId) {
+        let function = &self.checker.unit.program.functions[function];
+        self.word(&words::function(&function.name, function.parameters.len() as u32));
+    }
+
+    fn builtin(&mut self, name: Span, count: u32) {
+        self.word(&words::builtin(&self.checker.name(name), count));
+    }
+
+    fn sign(&mut self, operator: Token) {
+        self.word(words::binary_sign(operator).expect("a binary operator has a sign"));
+    }
+
+    fn word(&mut self, word: &str) {
+        if self.line_is_open {
+            self.text.push(' ');
+        } else if !self.text.is_empty() {
+            self.text.push('\n');
+            self.text.extend(std::iter::repeat_n("  ", self.indent.min(MAX_INDENT)));
+        }
+        self.text.push_str(word);
+        self.line_is_open = true;
+    }
+
+    fn last_word(&mut self, word: &str) {
+        self.word(word);
+        self.line_is_open = false;
+    }
+
+    fn open(&mut self, word: &str) {
+        self.last_word(word);
+        self.indent += 1;
+    }
+
+    fn close(&mut self, word: &str) {
+        self.indent -= 1;
+        self.line_is_open = false;
+        self.last_word(word);
+    }
+}
+
+fn arith_token(arith: Arith) -> Token {
+    match arith {
+        Arith::Add => Token::Plus,
+        Arith::Sub => Token::Minus,
+        Arith::Mul => Token::Star,
+        Arith::Div => Token::Slash,
+        Arith::FloorDiv => Token::SlashSlash,
+        Arith::Rem => Token::Percent,
+        Arith::Pow => Token::Caret,
+    }
+}
+
+fn comparison_token(comparison: Comparison) -> Token {
+    match comparison {
+        Comparison::Equal => Token::EqualEqual,
+        Comparison::NotEqual => Token::NotEqual,
+        Comparison::Less => Token::Less,
+        Comparison::LessEqual => Token::LessEqual,
+        Comparison::Greater => Token::Greater,
+        Comparison::GreaterEqual => Token::GreaterEqual,
+    }
+}
+
+fn logic_word(logic: Logic) -> &'static str {
+    match logic {
+        Logic::And => "and",
+        Logic::Or => "or",
+    }
+}

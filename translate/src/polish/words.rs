@@ -1,0 +1,124 @@
+//! The words of reverse Polish, made of the language's own tokens.
+
+use std::borrow::Cow;
+use std::iter::Peekable;
+
+use sdtc_lexer::{Lexeme, Token, lex, quote_name};
+use sdtc_text::Span;
+
+use crate::builtin::Builtin;
+
+pub const NEGATION: &str = "neg";
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Word {
+    Operand(Token),
+    /// `-3`, with the place of its digits.
+    Negative(Span),
+    Prefix(Token),
+    Binary(Token),
+    Select,
+    Function(Called),
+    /// A token that reverse Polish has no use for.
+    Foreign,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Called {
+    pub name: Span,
+    pub count: u32,
+}
+
+/// How a binary operator is printed; `None` for any other token.
+pub fn binary_sign(token: Token) -> Option<&'static str> {
+    Some(match token {
+        Token::Or => "or",
+        Token::And => "and",
+        Token::EqualEqual => "==",
+        Token::NotEqual => "!=",
+        Token::Less => "<",
+        Token::LessEqual => "<=",
+        Token::Greater => ">",
+        Token::GreaterEqual => ">=",
+        Token::Plus => "+",
+        Token::Minus => "-",
+        Token::Star => "*",
+        Token::Slash => "/",
+        Token::SlashSlash => "//",
+        Token::Percent => "%",
+        Token::Caret => "^",
+        _ => return None,
+    })
+}
+
+/// A variable's word: in backticks if it would be taken for another.
+pub fn variable(name: &str) -> Cow<'_, str> {
+    if name == NEGATION || Builtin::named(name).is_some() {
+        format!("`{name}`").into()
+    } else {
+        quote_name(name)
+    }
+}
+
+/// The word of a built-in, which has no count at its smallest arity, or of an unknown function.
+pub fn builtin(name: &str, count: u32) -> Cow<'_, str> {
+    let usual = Builtin::named(name).is_some_and(|builtin| *builtin.arity().start() == count);
+    if usual { name.into() } else { function(name, count).into() }
+}
+
+pub fn function(name: &str, count: u32) -> String {
+    format!("{}/{count}", quote_name(name))
+}
+
+/// The words of `source`, each at its place.
+pub fn split(source: &str) -> impl Iterator<Item = (Word, Span)> {
+    let mut tokens = lex(source, 0).peekable();
+    let mut last_end = None;
+    std::iter::from_fn(move || {
+        let first = tokens.next()?;
+        let stands_apart = last_end != Some(first.span.start);
+        let (word, last) = next_word(source, first, stands_apart, &mut tokens);
+        last_end = Some(last.end);
+        Some((word, first.span.cover(last)))
+    })
+}
+
+/// The word that starts with `first`, and the place of its last token.
+fn next_word(
+    source: &str,
+    first: Lexeme,
+    stands_apart: bool,
+    rest: &mut Peekable<impl Iterator<Item = Lexeme>>,
+) -> (Word, Span) {
+    let mut joined = |token, to: Span| {
+        rest.next_if(|next| next.token == token && next.span.start == to.end).map(|next| next.span)
+    };
+    let text = &source[first.span.range()];
+    let word = match first.token {
+        Token::Question if let Some(colon) = joined(Token::Colon, first.span) => {
+            return (Word::Select, colon);
+        }
+        Token::Minus if stands_apart && let Some(digits) = joined(Token::Number, first.span) => {
+            return (Word::Negative(digits), digits);
+        }
+        Token::Name if has_count(&source[first.span.end as usize..]) => {
+            let digits = joined(Token::Slash, first.span).and_then(|slash| joined(Token::Number, slash));
+            let digits = digits.unwrap_or(first.span);
+            let called = source[digits.range()].parse().map(|count| Called { name: first.span, count });
+            return (called.map_or(Word::Foreign, Word::Function), digits);
+        }
+        Token::Name if text == NEGATION => Word::Prefix(Token::Minus),
+        Token::Name if let Some(builtin) = Builtin::named(text) => {
+            Word::Function(Called { name: first.span, count: *builtin.arity().start() })
+        }
+        Token::Name | Token::Number | Token::Text | Token::True | Token::False => Word::Operand(first.token),
+        Token::Not | Token::Bang => Word::Prefix(Token::Not),
+        token if binary_sign(token).is_some() => Word::Binary(token),
+        _ => Word::Foreign,
+    };
+    (word, first.span)
+}
+
+fn has_count(after_name: &str) -> bool {
+    matches!(after_name.as_bytes(), [b'/', b'0'..=b'9', ..])
+}
