@@ -7,6 +7,7 @@ pub mod aot;
 pub mod columns;
 pub mod isa;
 pub mod jit;
+pub mod lower;
 mod run;
 
 use sdtc_translate::code::Limits;

@@ -4,8 +4,8 @@ mod memory;
 
 use cranelift_jit::{JITBuilder, JITModule};
 use cranelift_module::{FuncId, default_libcall_names};
-use sdtc_translate::code::{Math, MathFunction};
 
+use crate::run::runtime::import;
 use crate::{CompileError, isa};
 
 /// Functions that are being defined.
@@ -43,10 +43,3 @@ impl Code {
 // SAFETY: all that a shared `Code` does is `get_finalized_function`, which only reads. The module's
 // one cell, its table of symbols, is used in linking alone.
 unsafe impl Sync for Code {}
-
-fn import(name: &str) -> Option<*const u8> {
-    Some(match Math::named(name)?.function() {
-        MathFunction::Unary(function) => function as *const u8,
-        MathFunction::Binary(function) => function as *const u8,
-    })
-}

@@ -1,79 +1,131 @@
-//! Compiled programs, and the ways to run them.
-#![allow(unused_variables)]
+//! Compiled programs, and the ways to run them from Rust.
+
+mod instance;
+mod native;
+mod rows;
+pub(crate) mod runtime;
 
 use std::io::Write;
+use std::sync::Arc;
 
-use sdtc_translate::code::{Fault, FunctionId, Program, Value, Variable};
+use sdtc_translate::code::{Fault, FaultKind, Input, Program, Scalar, Value, semantics};
+use sdtc_translate::optimise::optimise;
+use smallvec::SmallVec;
 
+pub use self::instance::{Argument, Instance};
+use self::native::Native;
+pub use self::rows::{RowFault, RowLoop};
+use self::runtime::Memory;
+use crate::lower::Request;
+use crate::lower::contract::Entry;
 use crate::{CompileError, Options};
 
+/// A program as native code, which is freed with the last clone.
 #[derive(Clone)]
-pub struct Compiled;
-pub struct Instance;
-pub struct RowLoop;
-#[derive(Debug)]
-pub struct RowFault {
-    pub row: usize,
-    pub fault: Fault,
+pub struct Compiled {
+    main: Entry,
+    /// The number of inputs if `main` is a plain function from floats to a float, and otherwise a
+    /// length that no slice has.
+    bare_inputs: usize,
+    shared: Arc<Shared>,
 }
-pub enum Argument<'a> {
-    Scalar(Value),
-    Ints(&'a [i64]),
-    Floats(&'a [f64]),
-    Bools(&'a [bool]),
-    IntsMut(&'a mut [i64]),
-    FloatsMut(&'a mut [f64]),
-    BoolsMut(&'a mut [bool]),
+
+struct Shared {
+    program: Program,
+    options: Options,
+    native: Native,
+    only_floats_in: bool,
 }
-impl Argument<'_> {
-    pub fn fits(&self, parameter: &Variable) -> bool {
-        todo!()
-    }
-}
+
 impl Compiled {
-    pub fn new(program: Program, options: Options) -> Result<Self, CompileError> {
-        todo!()
+    /// Optimises the program and compiles it for this machine.
+    pub fn new(mut program: Program, options: Options) -> Result<Self, CompileError> {
+        optimise(&mut program, options.fast_math);
+        let native = Native::new(&program, Request { options, ..Request::default() })?;
+        let only_floats_in = program.inputs.values().all(|input| input.ty == Scalar::Float);
+        let bare = native.is_bare() && only_floats_in && program.main().result == Some(Scalar::Float);
+        Ok(Self {
+            main: native.main,
+            bare_inputs: if bare { program.inputs.len() } else { usize::MAX },
+            shared: Arc::new(Shared { program, options, native, only_floats_in }),
+        })
     }
+
+    /// The optimised program.
     pub fn program(&self) -> &Program {
-        todo!()
+        &self.shared.program
     }
+
     pub fn options(&self) -> Options {
-        todo!()
+        self.shared.options
     }
-    pub fn run(&self, inputs: &[u64], out: &mut dyn Write) -> Result<Option<Value>, Fault> {
-        todo!()
-    }
+
+    /// The value for these inputs, if their number is right and the program needs no more than a call.
+    #[inline]
     pub fn eval_bare(&self, inputs: &[f64]) -> Option<f64> {
-        todo!()
+        // SAFETY: there is a float for each input, the code has no use for a state, and `shared` keeps
+        // it alive.
+        (inputs.len() == self.bare_inputs)
+            .then(|| unsafe { (self.main)(inputs.as_ptr().cast(), std::ptr::null_mut()) })
     }
+
+    /// The value of any program, with its inputs and its result as floats; NaN if it has none.
+    ///
+    /// # Panics
+    /// If the number of inputs is wrong.
     pub fn eval(&self, inputs: &[f64], out: &mut dyn Write) -> Result<f64, Fault> {
-        todo!()
+        let result = if self.shared.only_floats_in {
+            // SAFETY: a float has the size and alignment of a word, and any bits are a word.
+            self.run(unsafe { std::slice::from_raw_parts(inputs.as_ptr().cast(), inputs.len()) }, out)
+        } else {
+            self.assert_inputs(inputs.len());
+            let words =
+                self.program().inputs.values().zip(inputs).map(|(input, &float)| input_word(input, float));
+            self.run(&words.collect::<Result<SmallVec<[u64; 16]>, _>>()?, out)
+        };
+        Ok(result?.map_or(f64::NAN, Value::to_float))
     }
-    pub fn instantiate(&self, inputs: &[u64], out: &mut dyn Write) -> Result<Instance, Fault> {
-        todo!()
+
+    /// Runs the main function on inputs in the form of [`Value::to_bits`].
+    ///
+    /// # Panics
+    /// If the number of inputs is wrong.
+    pub fn run(&self, inputs: &[u64], out: &mut dyn Write) -> Result<Option<Value>, Fault> {
+        self.assert_inputs(inputs.len());
+        if self.shared.native.is_bare() {
+            // SAFETY: there is a word for each input, and the code has no use for a state.
+            let bits = unsafe { (self.main)(inputs.as_ptr(), std::ptr::null_mut()) }.to_bits();
+            return Ok(self.program().main().result.map(|scalar| Value::from_bits(scalar, bits)));
+        }
+        Memory::with_temporary(self.shared.native.state_bytes, |memory| self.run_in(memory, inputs, out))
     }
-}
-impl Instance {
-    pub fn result(&self) -> Option<Value> {
-        todo!()
-    }
-    pub fn program(&self) -> &Program {
-        todo!()
-    }
-    pub fn call(
-        &mut self,
-        function: FunctionId,
-        arguments: &mut [Argument],
+
+    fn run_in(
+        &self,
+        memory: &mut Memory,
+        inputs: &[u64],
         out: &mut dyn Write,
     ) -> Result<Option<Value>, Fault> {
-        todo!()
+        let Shared { program, options, native, .. } = &*self.shared;
+        memory.prepare(inputs.as_ptr(), options.limits);
+        // SAFETY: the memory is of this program's size, and the callers checked the number of inputs.
+        let bits = unsafe { native.call(native.main, inputs, memory, program, out) }?;
+        Ok(program.main().result.map(|scalar| Value::from_bits(scalar, bits)))
+    }
+
+    fn assert_inputs(&self, count: usize) {
+        assert_eq!(count, self.program().inputs.len(), "the program has another number of inputs");
     }
 }
-impl RowLoop {
-    pub fn new(compiled: &Compiled) -> Result<Self, CompileError> {
-        todo!()
-    }
-    pub fn run(&self, columns: &[&[f64]], results: &mut [f64], out: &mut dyn Write) -> Result<(), RowFault> {
-        todo!()
+
+/// The word for an input that is given as a float.
+fn input_word(input: &Input, float: f64) -> Result<u64, Fault> {
+    match input.ty {
+        Scalar::Float => Ok(float.to_bits()),
+        Scalar::Bool => Ok((float != 0.0).into()),
+        Scalar::Int => match semantics::truncate(float) {
+            Ok(int) if float.fract() == 0.0 => Ok(int.cast_unsigned()),
+            _ => Err(Fault { kind: FaultKind::NoInt, span: input.declared.unwrap_or_default() }),
+        },
     }
 }

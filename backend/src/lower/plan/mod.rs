@@ -1,0 +1,227 @@
+//! What is decided for the whole program before any of it is lowered: where each variable lives,
+//! which hidden parameters and results each function has, and which functions are split.
+//!
+//! A variable lives in registers unless another function, or another piece of its own, uses it. Then
+//! it has a *home* at a fixed place in the run's state. Functions are not values, so a nested one
+//! always means the newest call of its owner; a recursive owner saves its homes on entry and puts them
+//! back on exit. Any variable is thus one load away, however deeply the functions nest.
+
+mod graph;
+mod split;
+
+use std::ops::Range;
+
+use cranelift_entity::SecondaryMap;
+use sdtc_translate::code::{Function, FunctionId, Limits, Number, Op, Program, Type, VariableId};
+
+pub use graph::CallGraph;
+pub use split::Split;
+
+use super::contract::State;
+
+/// The bytes of an operand in memory.
+pub const WORD: usize = 8;
+
+/// The most words of arguments that are passed one by one; more are passed by their address.
+const MAX_ARGUMENT_WORDS: usize = 24;
+
+/// The largest [`Summary::size`] of a function that may be inlined.
+const MAX_INLINE_SIZE: usize = 160;
+
+pub struct Plan {
+    pub graph: CallGraph,
+    pub functions: SecondaryMap<FunctionId, Summary>,
+    /// Offsets in the state.
+    pub homes: SecondaryMap<VariableId, Option<usize>>,
+    /// The end of the last home.
+    pub state_bytes: usize,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Summary {
+    /// Of the function and all that it calls.
+    pub effects: Effects,
+    pub recursive: bool,
+    /// Whether it may run inside a recursion, so that its calls must check the depth.
+    pub checks_depth: bool,
+    /// Whether it is told how many more calls may be opened.
+    pub takes_room: bool,
+    /// Whether its arguments come by address. Their homes are then its first ones, in order.
+    pub wide: bool,
+    /// Its instructions, and those of the calls in it that may be inlined.
+    pub size: usize,
+    pub inlinable: bool,
+    /// The homes of its variables.
+    pub homes: Range<usize>,
+    pub split: Option<Split>,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Effects {
+    pub fails: bool,
+    pub uses_state: bool,
+    /// Whether it assigns to a variable of a function around it.
+    pub writes_outer: bool,
+    pub recurses: bool,
+}
+
+impl Effects {
+    fn add(&mut self, other: Self) {
+        self.fails |= other.fails;
+        self.uses_state |= other.uses_state;
+        self.writes_outer |= other.writes_outer;
+        self.recurses |= other.recurses;
+    }
+}
+
+/// The words that a value of this type takes.
+pub fn words(ty: Type) -> usize {
+    if matches!(ty, Type::Array(_)) { 2 } else { 1 }
+}
+
+/// The words of all the function's parameters.
+pub fn parameter_words(program: &Program, function: &Function) -> usize {
+    function.parameters.iter().map(|&parameter| words(program.variables[parameter].ty)).sum()
+}
+
+impl Plan {
+    pub fn new(program: &Program, limits: Limits) -> Self {
+        let mut plan = Self {
+            graph: CallGraph::new(program),
+            functions: SecondaryMap::new(),
+            homes: SecondaryMap::new(),
+            state_bytes: size_of::<State>(),
+        };
+        for (id, function) in &program.functions {
+            plan.functions[id].split = Split::new(&function.code);
+            plan.functions[id].wide = parameter_words(program, function) > MAX_ARGUMENT_WORDS;
+        }
+        plan.give_homes(program);
+        plan.find_recursion();
+        plan.summarise(program, limits);
+        plan
+    }
+
+    fn give_homes(&mut self, program: &Program) {
+        let mut shared = self.shared_variables(program);
+        for (id, function) in &program.functions {
+            let start = self.state_bytes;
+            let parameters = if self.functions[id].wide { &function.parameters[..] } else { &[] };
+            for variable in parameters.iter().copied().chain(std::mem::take(&mut shared[id])) {
+                if self.homes[variable].is_none() {
+                    self.homes[variable] = Some(self.state_bytes);
+                    self.state_bytes += WORD * words(program.variables[variable].ty);
+                }
+            }
+            self.functions[id].homes = start..self.state_bytes;
+        }
+    }
+
+    /// By owner, the variables that occur in more than one stretch of code; a stretch ends with its
+    /// function, at a cut, and at each instruction of a far construct.
+    fn shared_variables(&self, program: &Program) -> SecondaryMap<FunctionId, Vec<VariableId>> {
+        let mut shared = SecondaryMap::<_, Vec<_>>::new();
+        let mut last_stretch = SecondaryMap::<VariableId, Option<usize>>::new();
+        let mut note = |variable: VariableId, stretch| {
+            if last_stretch[variable].replace(stretch).is_some_and(|last| last != stretch) {
+                shared[program.variables[variable].owner].push(variable);
+            }
+        };
+        let mut stretch = 0;
+        for (id, function) in &program.functions {
+            stretch += 1;
+            function.parameters.iter().for_each(|&parameter| note(parameter, stretch));
+            for (place, instruction) in function.code.iter().enumerate() {
+                if let Some(split) = &self.functions[id].split
+                    && (split.far.contains_key(&place) || split.pieces[split.piece_of(place)].start == place)
+                {
+                    stretch += 1;
+                }
+                if let Op::Load(variable) | Op::Init(variable) | Op::Store(variable) | Op::For(variable) =
+                    instruction.op
+                {
+                    note(variable, stretch);
+                }
+            }
+        }
+        shared
+    }
+
+    fn find_recursion(&mut self) {
+        for group in self.graph.groups.iter().rev() {
+            let recursive = self.graph.is_recursive(group);
+            for &id in group {
+                self.functions[id].recursive = recursive;
+                self.functions[id].checks_depth |= recursive;
+                let inside = self.functions[id].checks_depth;
+                for &callee in &self.graph.callees[id] {
+                    self.functions[callee].checks_depth |= inside;
+                }
+            }
+        }
+    }
+
+    fn summarise(&mut self, program: &Program, limits: Limits) {
+        for group in &self.graph.groups {
+            let mut effects = Effects::default();
+            for &id in group {
+                let summary = &self.functions[id];
+                effects.recurses |= summary.recursive;
+                effects.uses_state |= summary.split.is_some() || !summary.homes.is_empty();
+                let mut size = program.functions[id].code.len();
+                for instruction in &program.functions[id].code {
+                    effects.add(self.effects(program, limits, id, instruction.op));
+                    if let Op::Call(callee) = instruction.op
+                        && self.functions[callee].inlinable
+                        && !self.functions[callee].recursive
+                    {
+                        size += self.functions[callee].size;
+                    }
+                }
+                self.functions[id].size = size;
+            }
+            for &id in group {
+                let calls = !self.graph.callees[id].is_empty();
+                let summary = &mut self.functions[id];
+                summary.effects = effects;
+                summary.takes_room = calls && (summary.checks_depth || effects.recurses);
+                summary.inlinable =
+                    summary.size <= MAX_INLINE_SIZE && summary.homes.is_empty() && summary.split.is_none();
+            }
+        }
+    }
+
+    /// What an operation in this function may do.
+    fn effects(&self, program: &Program, limits: Limits, function: FunctionId, op: Op) -> Effects {
+        let none = Effects::default();
+        let counted = limits.steps.is_some();
+        let step = Effects { fails: counted, uses_state: counted, ..none };
+        match op {
+            Op::Input(_) => Effects { uses_state: function != FunctionId::MAIN, ..none },
+            Op::Load(variable) => Effects { uses_state: self.homes[variable].is_some(), ..none },
+            Op::Store(variable) => {
+                let outer = program.variables[variable].owner != function;
+                Effects { uses_state: outer, writes_outer: outer, ..none }
+            }
+            Op::Arith(_, Number::Int) | Op::Neg(Number::Int) | Op::Abs(Number::Int) | Op::Truncate => {
+                Effects { fails: true, ..none }
+            }
+            Op::While | Op::For(_) => step,
+            Op::Call(callee) => {
+                let mut effects = self.functions[callee].effects;
+                effects.add(step);
+                effects.fails |= self.functions[function].checks_depth;
+                effects
+            }
+            Op::Host(_)
+            | Op::Print(_)
+            | Op::Fill(_)
+            | Op::List(..)
+            | Op::Release(_)
+            | Op::Index(_)
+            | Op::Peek(_)
+            | Op::SetIndex(_) => Effects { fails: true, uses_state: true, ..none },
+            _ => none,
+        }
+    }
+}

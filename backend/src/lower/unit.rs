@@ -1,0 +1,215 @@
+//! What the functions of one program share while they are lowered: their declarations in the module,
+//! the table of checks, and the sizes of their frames.
+
+use std::cell::Cell;
+
+use cranelift_codegen::Context;
+use cranelift_codegen::ir::types::{F64, I8, I32, I64};
+use cranelift_codegen::ir::{self, AbiParam, Signature};
+use cranelift_codegen::isa::CallConv;
+use cranelift_entity::SecondaryMap;
+use cranelift_frontend::FunctionBuilderContext;
+use cranelift_module::{FuncId, Linkage, Module};
+use sdtc_translate::code::{FunctionId, Program, Scalar, Type};
+
+use super::contract::{Import, Site, StackNeed};
+use super::plan::Plan;
+use super::{Listing, Request};
+use crate::CompileError;
+
+/// The type of a function's hidden result: zero, or the number of the check that failed.
+pub const STATUS: ir::Type = I32;
+
+/// The type of a label in a split function.
+pub const LABEL: ir::Type = I32;
+
+/// Cranelift's buffers, which each thread keeps from one program to the next.
+pub struct Workspace {
+    pub context: Context,
+    pub builder: FunctionBuilderContext,
+}
+
+thread_local!(static WORKSPACE: Cell<Option<Box<Workspace>>> = const { Cell::new(None) });
+
+impl Workspace {
+    pub fn take() -> Box<Self> {
+        let kept = WORKSPACE.try_with(Cell::take).ok().flatten();
+        kept.unwrap_or_else(|| {
+            Box::new(Self { context: Context::new(), builder: FunctionBuilderContext::new() })
+        })
+    }
+
+    pub fn keep(self: Box<Self>) {
+        // A thread that is ending has no use for it.
+        let _ = WORKSPACE.try_with(|kept| kept.set(Some(self)));
+    }
+}
+
+/// The stack that one call of a function takes.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Frame {
+    pub bytes: usize,
+    /// The units of room that the call takes beyond the usual one.
+    pub extra_room: usize,
+}
+
+pub struct Unit<'p> {
+    pub module: &'p mut dyn Module,
+    pub program: &'p Program,
+    pub plan: &'p Plan,
+    pub request: Request,
+    pub sites: Vec<Site>,
+    pub state_bytes: usize,
+    pub listings: Vec<Listing>,
+    /// The functions that are called, and still to be lowered.
+    pub undefined: Vec<FunctionId>,
+    pub frames: SecondaryMap<FunctionId, Frame>,
+    /// The largest frame of an exported function's entry.
+    pub export_frame: usize,
+    declared: SecondaryMap<FunctionId, Option<FuncId>>,
+}
+
+pub fn scalar_type(scalar: Scalar) -> ir::Type {
+    match scalar {
+        Scalar::Int => I64,
+        Scalar::Float => F64,
+        Scalar::Bool => I8,
+    }
+}
+
+/// The types of a value's words: an array is its address and its length.
+pub fn word_types(ty: Type) -> &'static [ir::Type] {
+    match ty {
+        Type::Scalar(Scalar::Int) => &[I64],
+        Type::Scalar(Scalar::Float) => &[F64],
+        Type::Scalar(Scalar::Bool) => &[I8],
+        Type::Array(_) => &[I64, I64],
+    }
+}
+
+fn signature(call_conv: CallConv, parameters: &[ir::Type], results: &[ir::Type]) -> Signature {
+    let list = |types: &[ir::Type]| types.iter().map(|&ty| AbiParam::new(ty)).collect();
+    Signature { params: list(parameters), returns: list(results), call_conv }
+}
+
+impl<'p> Unit<'p> {
+    pub fn new(module: &'p mut dyn Module, program: &'p Program, plan: &'p Plan, request: Request) -> Self {
+        Self {
+            module,
+            program,
+            plan,
+            request,
+            sites: Vec::new(),
+            state_bytes: plan.state_bytes,
+            listings: Vec::new(),
+            undefined: Vec::new(),
+            frames: SecondaryMap::new(),
+            export_frame: 0,
+            declared: SecondaryMap::new(),
+        }
+    }
+
+    pub fn import(&mut self, import: Import) -> FuncId {
+        let (parameters, results): (&[_], &[_]) = match import {
+            Import::Calloc => (&[I64, I64], &[I64]),
+            Import::Free => (&[I64], &[]),
+            Import::Math(math) if math.arity() == 1 => (&[F64], &[F64]),
+            Import::Math(_) | Import::Fmod => (&[F64, F64], &[F64]),
+            Import::Print | Import::Host => (&[I64, I64, I64], &[I64]),
+        };
+        let signature = signature(self.module.isa().default_call_conv(), parameters, results);
+        (self.module.declare_function(import.name(), Linkage::Import, &signature))
+            .expect("an import has one signature")
+    }
+
+    /// The function's declaration; the first use puts it in line to be defined.
+    ///
+    /// It takes the state and the room, if it needs them, and then its arguments. It gives its result,
+    /// and a [`STATUS`] if it may fail.
+    pub fn function(&mut self, id: FunctionId) -> FuncId {
+        if let Some(declared) = self.declared[id] {
+            return declared;
+        }
+        let (program, summary) = (self.program, &self.plan.functions[id]);
+        let function = &program.functions[id];
+        let mut parameters = Vec::new();
+        parameters.extend(summary.effects.uses_state.then_some(I64));
+        parameters.extend(summary.takes_room.then_some(I64));
+        if summary.wide {
+            parameters.push(I64);
+        } else {
+            parameters
+                .extend(function.parameters.iter().flat_map(|&it| word_types(program.variables[it].ty)));
+        }
+        let declared = self.declare_inner(id, "", &parameters);
+        self.declared[id] = Some(declared);
+        self.undefined.push(id);
+        declared
+    }
+
+    /// A piece takes the state, the room and the label to go on from, and ends as its function does.
+    pub fn declare_piece(&mut self, id: FunctionId, index: usize) -> FuncId {
+        self.declare_inner(id, &format!(".piece{index}"), &[I64, I64, LABEL])
+    }
+
+    pub fn declare_entry(&mut self, id: FunctionId) -> FuncId {
+        let signature = signature(self.module.isa().default_call_conv(), &[I64, I64], &[F64]);
+        self.declare(id, ".entry", &signature)
+    }
+
+    fn declare_inner(&mut self, id: FunctionId, suffix: &str, parameters: &[ir::Type]) -> FuncId {
+        let status = self.plan.functions[id].effects.fails.then_some(STATUS);
+        let results: Vec<_> =
+            self.program.functions[id].result.map(scalar_type).into_iter().chain(status).collect();
+        self.declare(id, suffix, &signature(CallConv::Tail, parameters, &results))
+    }
+
+    /// The symbol has a dot, which no name in C has, and the function's number.
+    fn declare(&mut self, id: FunctionId, suffix: &str, signature: &Signature) -> FuncId {
+        const MAX_LETTERS: usize = 40;
+        let name = if id == FunctionId::MAIN { "main" } else { &self.program.functions[id].name };
+        let letters = name.chars().take(MAX_LETTERS).map(|c| if c.is_ascii_alphanumeric() { c } else { '_' });
+        let symbol = format!("sdtc.{}.{}{suffix}", letters.collect::<String>(), id.as_u32());
+        self.module.declare_function(&symbol, Linkage::Local, signature).expect("the symbol is unique")
+    }
+
+    /// Compiles the function in `context`, and gives the size of its frame.
+    pub fn define(&mut self, id: FuncId, context: &mut Context) -> Result<usize, CompileError> {
+        /// The return address and the caller's frame pointer.
+        const LINKAGE_BYTES: usize = 16;
+        context.set_disasm(self.request.listings);
+        self.module.define_function(id, context)?;
+        let compiled = context.compiled_code().expect("a defined function is compiled");
+        if self.request.listings {
+            self.listings.push(Listing {
+                name: self.module.declarations().get_function_decl(id).linkage_name(id).into_owned(),
+                clif: context.func.display().to_string(),
+                asm: compiled.vcode.clone().unwrap_or_default(),
+            });
+        }
+        let layout = compiled.buffer.frame_layout().expect("a compiled function has a frame");
+        Ok(layout.frame_to_fp_offset as usize + LINKAGE_BYTES)
+    }
+
+    pub fn stack_need(&self) -> StackNeed {
+        let graph = &self.plan.graph;
+        let mut need = StackNeed::default();
+        // For each function, the bytes of the longest chain that it starts, with one frame for each
+        // recursion on the way. The further frames of a recursion are paid for by room.
+        let mut chains = SecondaryMap::<FunctionId, usize>::new();
+        for group in &graph.groups {
+            let frames = || group.iter().map(|&id| self.frames[id]);
+            let callees = group.iter().flat_map(|&id| &graph.callees[id]);
+            let chain = frames().map(|frame| frame.bytes).max().unwrap_or(0)
+                + callees.map(|&callee| chains[callee]).max().unwrap_or(0);
+            group.iter().for_each(|&id| chains[id] = chain);
+            need.fixed = need.fixed.max(chain);
+            if graph.is_recursive(group) {
+                let shares = frames().map(|frame| frame.bytes.div_ceil(1 + frame.extra_room));
+                need.per_call = shares.fold(need.per_call, usize::max);
+            }
+        }
+        need.fixed += self.export_frame + StackNeed::FOR_IMPORTS;
+        need
+    }
+}
