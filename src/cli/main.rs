@@ -2,10 +2,16 @@
 #![allow(dead_code)]
 
 mod build;
+mod check;
+mod convert;
+mod each;
 mod explain;
 mod failure;
 mod grammar;
+mod limits;
 mod output;
+mod repl;
+mod run;
 mod settings;
 mod source;
 mod table;
@@ -33,6 +39,11 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    Run(run::Args),
+    Check(check::Args),
+    Rpn(convert::RpnArgs),
+    Infix(convert::InfixArgs),
+    Repl(repl::Args),
     Build(build::Args),
     Table(table::Args),
     Explain(explain::Args),
@@ -55,6 +66,11 @@ fn main() -> ExitCode {
 
 fn dispatch(command: Command) -> Outcome {
     match command {
+        Command::Run(args) => run::run(args),
+        Command::Check(args) => check::run(args),
+        Command::Rpn(args) => convert::rpn(args),
+        Command::Infix(args) => convert::infix(args),
+        Command::Repl(args) => repl::run(args),
         Command::Build(args) => build::run(args),
         Command::Table(args) => table::run(args),
         Command::Explain(args) => explain::run(args),

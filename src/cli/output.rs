@@ -72,6 +72,19 @@ impl Output {
         Ok(Self { name, writer: BufWriter::with_capacity(BUFFER_BYTES, Box::new(file)), draft })
     }
 
+    /// Writes indented JSON and a line end, with escapes for all that a terminal would act on.
+    pub fn write_json(&mut self, value: &impl serde::Serialize) -> io::Result<()> {
+        let json = serde_json::to_string_pretty(value)? + "\n";
+        let mut rest = json.as_str();
+        let is_raw =
+            |&(_, character): &(usize, char)| character != '\n' && sdtc_text::is_unprintable(character);
+        while let Some((offset, character)) = rest.char_indices().find(is_raw) {
+            write!(self, "{}\\u{:04x}", &rest[..offset], u32::from(character))?;
+            rest = &rest[offset + character.len_utf8()..];
+        }
+        self.write_all(rest.as_bytes())
+    }
+
     /// Writes what is buffered, and gives a file its name.
     pub fn finish(mut self) -> Outcome {
         self.flush()?;

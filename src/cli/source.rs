@@ -19,7 +19,19 @@ pub struct SizeLimit {
 }
 
 impl SizeLimit {
-    pub const SOURCE: Self = Self { name: "source size", bytes: 64 << 20 };
+    pub const SOURCE: Self = Self { name: "source size", bytes: sdtc_translate::MAX_SOURCE_BYTES };
+
+    /// Refuses the text called `what` if it has too many bytes.
+    pub fn check(self, what: &str, bytes: usize) -> Outcome {
+        if bytes <= self.bytes {
+            return Ok(());
+        }
+        Err(Failure::invalid(format!(
+            "{what} is larger than the {} limit of {} MiB",
+            self.name,
+            self.bytes >> 20
+        )))
+    }
 }
 
 #[derive(clap::Args)]
@@ -67,10 +79,7 @@ impl Source {
             .take(limit.bytes as u64 + 1)
             .read_to_end(&mut bytes)
             .map_err(|error| Failure::unreadable(name.as_ref(), &error))?;
-        if bytes.len() > limit.bytes {
-            let (limit, size) = (limit.name, limit.bytes >> 20);
-            return Err(Failure::invalid(format!("{name} is larger than the {limit} limit of {size} MiB")));
-        }
+        limit.check(&name, bytes.len())?;
         Self::decode(name, &bytes, Some(path.to_owned()))
     }
 

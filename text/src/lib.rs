@@ -11,7 +11,7 @@ mod spelling;
 pub use decode::{DecodeError, Decoder, Encoding, UnknownEncoding, decode};
 pub use diagnostic::{Diagnostic, Label, MAX_DIAGNOSTICS, Severity};
 pub use position::{LineIndex, Position};
-pub use printable::printable;
+pub use printable::{is_unprintable, printable};
 pub use render::{Colour, Renderer, render};
 pub use sdtc_parser_runtime::Span;
 pub use spelling::{composed, nearest};

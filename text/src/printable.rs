@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 /// Whether a terminal would act on the character, or reorder or hide text because of it.
-pub(crate) fn is_unprintable(character: char) -> bool {
+pub fn is_unprintable(character: char) -> bool {
     character.is_control()
         || matches!(
             character,

@@ -1,0 +1,169 @@
+//! A compiled formula or program.
+
+use std::fmt;
+use std::sync::Arc;
+
+use sdtc_backend::Compiled;
+use sdtc_translate::code::{self, Fault, Input};
+
+use crate::diagnostic::Source;
+use crate::printer::Printer;
+use crate::{Builder, Diagnostic, Error, Type, Value};
+
+/// A formula or program as native code.
+///
+/// Any number of threads may run it at once. Clones share the code, and the last one frees it.
+///
+/// ```
+/// let area = sdtc::Formula::compile("pi * r^2", &["r"])?;
+/// let total: f64 = (1..=3).map(|r| area.eval(&[r.into()])).sum::<Result<_, _>>()?;
+/// assert_eq!(total.round(), 44.0);
+/// # Ok::<(), sdtc::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Formula {
+    pub(crate) compiled: Compiled,
+    pub(crate) shared: Arc<Shared>,
+}
+
+/// What a formula keeps beside its code.
+pub(crate) struct Shared {
+    pub source: Arc<Source>,
+    pub printer: Printer,
+    warnings: Vec<Diagnostic>,
+}
+
+impl Formula {
+    /// Compiles a text whose inputs are floats with these names. [`Builder`] has more options.
+    pub fn compile(source: &str, inputs: &[&str]) -> Result<Self, Error> {
+        Builder::new().inputs(inputs).compile(source)
+    }
+
+    pub(crate) fn new(
+        compiled: Compiled,
+        warnings: Vec<Diagnostic>,
+        source: Arc<Source>,
+        printer: Printer,
+    ) -> Self {
+        Self { compiled, shared: Arc::new(Shared { source, printer, warnings }) }
+    }
+
+    /// Runs the code on one value for each of its [`inputs`](Self::inputs).
+    ///
+    /// An int input must be whole, and a bool input is true unless it is zero. An int or bool
+    /// result comes as a float; a program without a value is an error.
+    #[inline]
+    pub fn eval(&self, inputs: &[f64]) -> Result<f64, Error> {
+        match self.compiled.eval_bare(inputs) {
+            Some(value) => Ok(value),
+            None => self.eval_checked(inputs),
+        }
+    }
+
+    /// For code that may fail or print, and for calls that are wrong.
+    #[cold]
+    #[inline(never)]
+    fn eval_checked(&self, values: &[f64]) -> Result<f64, Error> {
+        self.check_count(values.len())?;
+        self.result_type().ok_or_else(Error::no_value)?;
+        let is_wrong = |input: &Input, value: f64| code::Value::from_float(input.ty, value).is_none();
+        if let Some((input, &value)) =
+            self.declared().zip(values).find(|&(input, &value)| is_wrong(input, value))
+        {
+            return Err(wrong_type(input, value.into()));
+        }
+        self.compiled.eval(values, &mut self.shared.printer.writer()).map_err(|fault| self.fault(&fault))
+    }
+
+    /// As [`eval`](Self::eval), with typed values. An int widens for a float input.
+    ///
+    /// ```
+    /// use sdtc::{Formula, Value};
+    ///
+    /// let next = Formula::compile("input n: int; n + 1", &[])?;
+    /// assert_eq!(next.run(&[Value::Int(1 << 60)])?, Some(Value::Int((1 << 60) + 1)));
+    /// # Ok::<(), sdtc::Error>(())
+    /// ```
+    pub fn run(&self, inputs: &[Value]) -> Result<Option<Value>, Error> {
+        let result = self.compiled.run(&self.words(inputs)?, &mut self.shared.printer.writer());
+        Ok(result.map_err(|fault| self.fault(&fault))?.map(Value::of))
+    }
+
+    /// The inputs' names and types in the order of their values: those that the caller gave, then
+    /// those that only the program declares.
+    ///
+    /// ```
+    /// use sdtc::{Formula, Type};
+    ///
+    /// let formula = Formula::compile("input n: int; x * n > 1", &["x"])?;
+    /// assert!(formula.inputs().eq([("x", Type::Float), ("n", Type::Int)]));
+    /// assert_eq!(formula.result_type(), Some(Type::Bool));
+    /// # Ok::<(), sdtc::Error>(())
+    /// ```
+    pub fn inputs(&self) -> impl ExactSizeIterator<Item = (&str, Type)> {
+        self.declared().map(|input| (input.name.as_str(), Type::of(input.ty)))
+    }
+
+    /// The type of the program's value, if it has one.
+    pub fn result_type(&self) -> Option<Type> {
+        self.compiled.program().main().result.map(Type::of)
+    }
+
+    /// What the compiler found doubtful.
+    ///
+    /// ```
+    /// let formula = sdtc::Formula::compile("let spare = 1; 2", &[])?;
+    /// assert!(formula.warnings()[0].message().contains("spare"));
+    /// # Ok::<(), sdtc::Error>(())
+    /// ```
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.shared.warnings
+    }
+
+    fn declared(&self) -> std::slice::Iter<'_, Input> {
+        self.compiled.program().inputs.values()
+    }
+
+    pub(crate) fn check_count(&self, given: usize) -> Result<(), Error> {
+        /// How many names the message lists.
+        const LISTED: usize = 10;
+        let wanted = self.declared().len();
+        if given == wanted {
+            return Ok(());
+        }
+        let names = self.inputs().map(|(name, _)| name).take(LISTED).chain((wanted > LISTED).then_some("…"));
+        let names = names.collect::<Vec<_>>().join(", ");
+        Err(Error::usage(
+            "input-count",
+            format!("the inputs are [{names}], so {wanted} in all, but the call gives {given}"),
+        ))
+    }
+
+    /// The inputs as the code takes them.
+    pub(crate) fn words(&self, values: &[Value]) -> Result<Vec<u64>, Error> {
+        self.check_count(values.len())?;
+        let word = |(input, &value): (&Input, &Value)| match value.widened_for(input.ty) {
+            fitting if fitting.scalar() == input.ty => Ok(fitting.to_bits()),
+            _ => Err(wrong_type(input, value)),
+        };
+        self.declared().zip(values).map(word).collect()
+    }
+
+    pub(crate) fn fault(&self, fault: &Fault) -> Error {
+        Error::fault(&self.shared.source, fault)
+    }
+}
+
+fn wrong_type(input: &Input, value: Value) -> Error {
+    let Input { name, ty, .. } = input;
+    Error::usage(
+        "input-type",
+        format!("the input `{name}` has the type {}, but its value is {value}", ty.name()),
+    )
+}
+
+impl fmt::Debug for Formula {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Formula").field("inputs", &self.inputs().collect::<Vec<_>>()).finish_non_exhaustive()
+    }
+}
