@@ -1,10 +1,10 @@
 //! The command line, as a user meets it.
 #![cfg(feature = "cli")]
 
+mod commands;
+mod files;
+mod help;
+mod repl;
 #[path = "../support/mod.rs"]
 mod support;
-
-#[test]
-fn completions_know_the_commands() {
-    assert!(support::sdtc(&["completions", "bash"]).ok().contains("grammar"));
-}
+mod untidy;

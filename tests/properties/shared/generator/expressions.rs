@@ -1,0 +1,206 @@
+//! Expressions of a wanted type. Each is an atom or in brackets, so any may stand in any place.
+
+use sdtc::{Type, Value};
+
+use super::{Function, Generator, TYPES, value};
+
+const UNARY: [&str; 27] = [
+    "sqrt", "floor", "ceil", "trunc", "round", "cbrt", "exp", "expm1", "ln", "log", "log2", "log10", "log1p",
+    "sin", "cos", "tan", "asin", "acos", "atan", "sinh", "cosh", "tanh", "asinh", "acosh", "atanh", "erf",
+    "erfc",
+];
+const EXPONENTS: [&str; 12] = ["2", "3", "-1", "0", "1", "-2", "0.5", "2.0", "7", "16", "17", "(1 + 2)"];
+
+impl Generator<'_, '_> {
+    pub(super) fn expression(&mut self, ty: Type, depth: usize) -> String {
+        let Some(depth) = depth.checked_sub(1) else { return self.atom(ty) };
+        let text = match self.choices.below(16) {
+            0 | 1 => None,
+            2 => Some(self.conditional(ty, depth)),
+            3 => self.repeated(ty),
+            4 if self.has_statements => Some(format!("({})", self.block(Some(ty), depth))),
+            5 | 6 if self.has_statements => self.call(Some(ty), depth),
+            7 | 8 if self.has_statements => self.element(ty, depth),
+            _ if ty == Type::Bool => Some(self.truth(depth)),
+            9 | 10 if ty == Type::Float => Some(self.float_only(depth)),
+            9 if ty == Type::Int => Some(self.int_only(depth)),
+            _ => Some(self.arithmetic(ty, depth)),
+        };
+        let Some(text) = text else { return self.atom(ty) };
+        // What is in a block may leave a loop or a function, and so cannot move.
+        if text.len() < 60 && !text.contains('{') {
+            self.repeatable.push((ty, text.clone()));
+        }
+        text
+    }
+
+    fn atom(&mut self, ty: Type) -> String {
+        if self.choices.below(5) > 1
+            && let Some(variable) = self.variable(|shape| shape.ty == ty && !shape.is_array)
+        {
+            return variable.name;
+        }
+        match value(self.choices, ty) {
+            Value::Int(i64::MIN) => format!("(-{} - 1)", i64::MAX),
+            value if value.to_string().starts_with('-') => format!("({value})"),
+            value => value.to_string(),
+        }
+    }
+
+    fn repeated(&mut self, ty: Type) -> Option<String> {
+        let fitting: Vec<_> = self.repeatable.iter().rev().filter(|(of, _)| *of == ty).collect();
+        self.choices.pick_if_any(&fitting).map(|(_, text)| text.clone())
+    }
+
+    /// An expression that may be of a narrower type than `ty`.
+    fn operand(&mut self, ty: Type, depth: usize) -> String {
+        let narrower = if ty == Type::Float { Type::Int } else { ty };
+        let ty = self.choices.pick(&[ty, ty, ty, ty, ty, narrower, narrower, Type::Bool]);
+        self.expression(ty, depth)
+    }
+
+    /// An expression that widens to `ty` without arithmetic.
+    pub(super) fn assignable(&mut self, ty: Type, depth: usize) -> String {
+        let ty = if ty == Type::Float && self.choices.one_in(5) { Type::Int } else { ty };
+        self.expression(ty, depth)
+    }
+
+    /// In either order, one expression of the type and one that `other` writes.
+    fn pair(&mut self, ty: Type, depth: usize, other: fn(&mut Self, Type, usize) -> String) -> [String; 2] {
+        let mut pair = [self.expression(ty, depth), other(self, ty, depth)];
+        pair.rotate_left(self.choices.below(2));
+        pair
+    }
+
+    fn conditional(&mut self, ty: Type, depth: usize) -> String {
+        let condition = self.expression(Type::Bool, depth);
+        let [yes, no] = self.pair(ty, depth, Self::assignable);
+        match self.choices.below(3) {
+            0 => format!("({condition} ? {yes} : {no})"),
+            1 => format!("if({condition}, {yes}, {no})"),
+            _ => format!("(if {condition} {{ {yes} }} else {{ {no} }})"),
+        }
+    }
+
+    /// What ints and floats have in common.
+    fn arithmetic(&mut self, ty: Type, depth: usize) -> String {
+        let operator =
+            self.choices.pick(&["+", "-", "*", "+", "-", "*", "//", "%", "sign", "min", "max", "clamp"]);
+        if operator == "sign" {
+            return format!(
+                "({}({}))",
+                self.choices.pick(&["-", "+", "-", "abs", "sign"]),
+                self.expression(ty, depth)
+            );
+        }
+        let [left, right] = self.pair(ty, depth, Self::operand);
+        match operator {
+            "min" | "max" if !self.choices.one_in(3) => format!("{operator}({left}, {right})"),
+            "min" | "max" | "clamp" => {
+                format!("{operator}({left}, {right}, {})", self.operand(ty, depth / 2))
+            }
+            // Most programs should live past their first division.
+            "//" | "%" if ty == Type::Int && !self.choices.one_in(3) => {
+                format!(
+                    "({left} {operator} {})",
+                    self.choices.pick(&[2, 3, -1, 1, 7, 8, -4, -5, 10, i64::MAX])
+                )
+            }
+            _ => format!("({left} {operator} {right})"),
+        }
+    }
+
+    fn int_only(&mut self, depth: usize) -> String {
+        match self.variable(|shape| shape.is_array) {
+            Some(array) if self.choices.one_in(2) => format!("len({})", array.name),
+            _ => format!("int({})", self.operand(Type::Float, depth / 2)),
+        }
+    }
+
+    fn float_only(&mut self, depth: usize) -> String {
+        let first = self.operand(Type::Float, depth);
+        match self.choices.below(10) {
+            0 => format!("float({first})"),
+            1 | 2 => format!("({first} / {})", self.operand(Type::Float, depth)),
+            3 => format!("({first} ^ {})", self.choices.pick(&EXPONENTS)),
+            4 => format!(
+                "({first} {} {})",
+                self.choices.pick(&["^", "**"]),
+                self.operand(Type::Float, depth / 2)
+            ),
+            5 => {
+                let function = self.choices.pick(&["pow", "hypot", "atan2", "log"]);
+                format!("{function}({first}, {})", self.operand(Type::Float, depth / 2))
+            }
+            6 => format!("({first} * {})", self.choices.pick(&["pi", "e"])),
+            7 if self.has_statements => {
+                format!("{}(float({first}))", self.choices.pick(&["noted", "halved"]))
+            }
+            _ => format!("{}({first})", self.choices.pick(&UNARY)),
+        }
+    }
+
+    fn truth(&mut self, depth: usize) -> String {
+        match self.choices.below(8) {
+            0 => format!("({}{})", self.choices.pick(&["not ", "!"]), self.expression(Type::Bool, depth)),
+            1 | 2 => {
+                let [left, right] = self.pair(Type::Bool, depth, Self::expression);
+                format!("({left} {} {right})", self.choices.pick(&["and", "or", "&&", "||", "==", "!="]))
+            }
+            3 => format!("is_nan({})", self.expression(Type::Float, depth)),
+            _ => {
+                let ty = self.choices.pick(&TYPES[..2]);
+                let [left, right] = self.pair(ty, depth, Self::assignable);
+                format!("({left} {} {right})", self.choices.pick(&["<", "<=", ">", ">=", "==", "!="]))
+            }
+        }
+    }
+
+    fn element(&mut self, ty: Type, depth: usize) -> Option<String> {
+        let array = self.variable(|shape| shape.is_array && shape.ty == ty)?;
+        Some(self.indexed(&array.name, depth))
+    }
+
+    /// Mostly within the bounds.
+    pub(super) fn indexed(&mut self, array: &str, depth: usize) -> String {
+        match self.choices.below(8) {
+            0 => format!("{array}[0]"),
+            1 => format!("{array}[len({array}) - 1]"),
+            2 => format!("{array}[{}]", self.expression(Type::Int, depth / 2)),
+            3 | 4 => match self.scope.variables.iter().rfind(|variable| variable.name.starts_with('i')) {
+                Some(counter) if counter.shape.ty == Type::Int && !counter.shape.is_array => {
+                    format!("{array}[{}{}]", counter.name, self.choices.pick(&["", "", "", " + 1", " - 1"]))
+                }
+                _ => format!("{array}[0]"),
+            },
+            _ => format!("{array}[{} % len({array})]", self.expression(Type::Int, depth / 2)),
+        }
+    }
+
+    pub(super) fn call(&mut self, result: Option<Type>, depth: usize) -> Option<String> {
+        let fitting: Vec<_> =
+            self.scope.functions.iter().filter(|function| function.result == result).collect();
+        let function = self.choices.pick_if_any(&fitting)?.clone();
+        self.call_of(&function, depth)
+    }
+
+    /// There is no call if no array fits a parameter.
+    pub(super) fn call_of(&mut self, function: &Function, depth: usize) -> Option<String> {
+        let mut arguments = Vec::new();
+        if function.is_recursive {
+            let countdown = self.scope.countdown.as_ref();
+            arguments.push(
+                countdown.map_or_else(|| self.choices.below(4).to_string(), |name| format!("{name} - 1")),
+            );
+        }
+        for &parameter in &function.parameters {
+            arguments.push(if parameter.is_array {
+                let may_change = |shape: super::Shape| shape.is_mutable || !parameter.is_mutable;
+                self.variable(|shape| shape.is_array && shape.ty == parameter.ty && may_change(shape))?.name
+            } else {
+                self.assignable(parameter.ty, depth.min(2))
+            });
+        }
+        Some(format!("{}({})", function.name, arguments.join(", ")))
+    }
+}
