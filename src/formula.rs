@@ -50,7 +50,7 @@ impl Formula {
 
     /// Runs the code on one value for each of its [`inputs`](Self::inputs).
     ///
-    /// An int input must be whole, and a bool input is true unless it is zero. An int or bool
+    /// An int input must be whole, and a bool input 0 or 1. An int or bool
     /// result comes as a float; a program without a value is an error.
     #[inline]
     pub fn eval(&self, inputs: &[f64]) -> Result<f64, Error> {
