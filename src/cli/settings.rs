@@ -82,8 +82,11 @@ fn suggest_setting(diagnostic: &mut Diagnostic, text: &str, free_names: &[String
     let name =
         diagnostic.span().and_then(|span| text.get(span.range())).unwrap_or_default().trim_matches('`');
     if diagnostic.code == "unknown-name" && free_names.iter().any(|free| free == name) {
-        let advice = format!("if it is an input, give its value with {}", flag(name, Scalar::Float));
-        diagnostic.help = Some(diagnostic.help.take().map(|help| help + "\n").unwrap_or_default() + &advice);
+        let flag = flag(name, Scalar::Float);
+        diagnostic.help = Some(match diagnostic.help.take().filter(|help| !help.ends_with("as an input")) {
+            Some(help) => format!("{help}\nif it is an input, give it with {flag}"),
+            None => format!("declare it with `let`, or give it with {flag}"),
+        });
     }
 }
 

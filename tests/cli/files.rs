@@ -1,9 +1,11 @@
 //! Inputs that cannot be read, and outputs that cannot be written.
 #![cfg(target_os = "linux")]
 
+use std::io::Write;
 use std::os::unix::fs::PermissionsExt;
+use std::process::Stdio;
 
-use crate::support::{Folder, sdtc};
+use crate::support::{Folder, SDTC, sdtc};
 
 const TABLE: &str = "sdtc table in.csv --column 'y = 2 * x'";
 const RESULT: &str = "x,y\n1,2.0\n";
@@ -67,6 +69,24 @@ fn an_output_is_whole_or_absent() {
     folder.shell(&format!("{TABLE} -o no/folder.csv")).fails(2, &["no/folder.csv"]);
     assert_eq!(folder.names(), ["in.csv", "old.csv"]);
     assert_eq!(folder.read("old.csv"), "kept");
+}
+
+#[test]
+fn a_killed_command_leaves_no_file() {
+    let folder = Folder::new();
+    let mut command = folder.command(SDTC);
+    let command = command.args(["table", "-", "--column", "y = x", "-o", "out.csv"]).stdin(Stdio::piped());
+    let mut child = command.spawn().unwrap();
+    // Far more than a pipe holds, so the command is at work when this returns.
+    child
+        .stdin
+        .as_ref()
+        .unwrap()
+        .write_all(format!("x\n{}", "1.000000\n".repeat(500_000)).as_bytes())
+        .unwrap();
+    child.kill().unwrap();
+    child.wait().unwrap();
+    assert_eq!(folder.names(), [""; 0]);
 }
 
 #[test]

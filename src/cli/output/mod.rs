@@ -1,11 +1,13 @@
 //! Where results go: standard output, or a file that appears whole or not at all.
 
+mod draft;
+
 use std::fs::{self, File};
 use std::io::{self, BufWriter, IsTerminal, Write};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
+use draft::{Draft, Kind};
 use same_file::Handle;
-use tempfile::TempPath;
 
 use crate::failure::{Failure, Outcome, cause};
 use crate::source::is_dash;
@@ -17,18 +19,6 @@ pub struct Output {
     name: String,
     writer: BufWriter<Box<dyn Write + Send>>,
     draft: Option<Draft>,
-}
-
-/// A hidden file beside the target, which takes the target's name once it is whole.
-struct Draft {
-    path: TempPath,
-    target: PathBuf,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Kind {
-    Data,
-    Executable,
 }
 
 impl Output {
@@ -89,10 +79,7 @@ impl Output {
     pub fn finish(mut self) -> Outcome {
         self.flush()?;
         drop(self.writer);
-        if let Some(Draft { path, target }) = self.draft {
-            path.persist(target).map_err(|failed| named(&self.name, &failed.error))?;
-        }
-        Ok(())
+        Ok(self.draft.map_or(Ok(()), Draft::publish).map_err(|error| named(&self.name, &error))?)
     }
 }
 
@@ -133,36 +120,9 @@ fn open(path: &Path, kind: Kind) -> io::Result<(File, Option<Draft>)> {
     if existing.as_ref().is_some_and(|existing| existing.permissions().readonly()) {
         return Err(io::Error::new(io::ErrorKind::PermissionDenied, "it is read-only"));
     }
-    let target = behind_links(path);
-    let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-    let (file, path) = tempfile::Builder::new()
-        .prefix(".sdtc-")
-        .make_in(folder, |draft| create_new(draft, kind))?
-        .into_parts();
+    let draft = Draft::new(path, kind)?;
     if let Some(existing) = existing.filter(|_| kind == Kind::Data) {
-        file.set_permissions(existing.permissions())?;
+        draft.file.set_permissions(existing.permissions())?;
     }
-    Ok((file, Some(Draft { path, target })))
-}
-
-#[cfg_attr(not(unix), allow(unused_variables))]
-fn create_new(path: &Path, kind: Kind) -> io::Result<File> {
-    let mut options = File::options();
-    #[cfg(unix)]
-    std::os::unix::fs::OpenOptionsExt::mode(
-        &mut options,
-        if kind == Kind::Executable { 0o777 } else { 0o666 },
-    );
-    options.write(true).create_new(true).open(path)
-}
-
-/// The file that a chain of symbolic links ends at, which need not exist. The system has refused
-/// a chain without an end before this is called.
-fn behind_links(path: &Path) -> PathBuf {
-    let mut path = path.to_owned();
-    while let Ok(next) = fs::read_link(&path) {
-        path.pop();
-        path.push(next);
-    }
-    path
+    Ok((draft.file.try_clone()?, Some(draft)))
 }
