@@ -82,7 +82,7 @@ fn dispatch(command: Command) -> Outcome {
 /// Prints the help, the version, or what is wrong with the arguments.
 fn answer_for_clap(answer: &clap::Error) -> Outcome {
     if !answer.use_stderr() {
-        return Ok(answer.print()?);
+        return Ok(answer.print().map_err(|error| output::named("standard output", &error))?);
     }
     // The message quotes arguments, whose control characters cannot be told from its own colours.
     if std::env::args_os()

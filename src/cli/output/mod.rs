@@ -94,7 +94,8 @@ impl Write for Output {
     }
 }
 
-fn named(name: &str, error: &io::Error) -> io::Error {
+/// An error in writing, with the name of its file.
+pub fn named(name: &str, error: &io::Error) -> io::Error {
     io::Error::new(error.kind(), format!("cannot write {name}: {}", cause(error)))
 }
 
