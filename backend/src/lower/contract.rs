@@ -9,9 +9,7 @@ use std::ffi::c_void;
 
 use sdtc_text::Span;
 use sdtc_translate::code::{FaultKind, Math};
-
-/// The most calls that may be open at once, as in the stack machine.
-pub const MAX_DEPTH: usize = 2_000_000;
+use sdtc_translate::machine::MAX_CALL_DEPTH;
 
 /// The way into the main function, whose `words` are the inputs, or into a top-level function,
 /// whose `words` are the arguments. A scalar is one word, as `Value::to_bits` makes it; an array is
@@ -137,17 +135,17 @@ impl StackNeed {
     /// The part of `fixed` that is for imports.
     pub const FOR_IMPORTS: usize = 32 << 10;
 
-    /// The most stack that recursion gets. Only huge frames fill it before [`MAX_DEPTH`].
+    /// The most stack that recursion gets. Only huge frames fill it before [`MAX_CALL_DEPTH`].
     pub const MAX_RECURSION_BYTES: usize = 1 << 30;
 
     /// The bytes of stack that let the code recurse as deeply as it may.
     pub fn wanted(self) -> usize {
-        self.fixed + self.per_call.saturating_mul(MAX_DEPTH).min(Self::MAX_RECURSION_BYTES)
+        self.fixed + self.per_call.saturating_mul(MAX_CALL_DEPTH).min(Self::MAX_RECURSION_BYTES)
     }
 
     /// The value of [`State::room`] for a stack of this many bytes, which are at least `fixed`.
     pub fn room(self, bytes: usize) -> u64 {
         let calls = bytes.saturating_sub(self.fixed).checked_div(self.per_call);
-        calls.map_or(MAX_DEPTH, |calls| calls.min(MAX_DEPTH)) as u64
+        calls.map_or(MAX_CALL_DEPTH, |calls| calls.min(MAX_CALL_DEPTH)) as u64
     }
 }

@@ -69,7 +69,10 @@ impl Body<'_, '_> {
 
     pub(super) fn not(&mut self) {
         self.shortcuts.0.reverse();
+        // The shortcuts pass this block by, so later code cannot share what is computed in it.
+        let before = self.facts.mark();
         self.apply(|body, [truth]| body.negation(truth));
+        self.facts.go_back(before);
     }
 
     pub(super) fn branch_on(&mut self, test: Value, yes: Block, no: Block) {

@@ -6,10 +6,11 @@ use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::F64;
 use cranelift_codegen::ir::{Inst, InstBuilder, Value};
 use sdtc_translate::code::{FunctionId, HostId, Piece, PrintId};
+use sdtc_translate::machine::MAX_CALL_DEPTH;
 
 use super::Body;
 use super::facts::{Computation, Interval};
-use crate::lower::contract::{Import, MAX_DEPTH, SiteKind, State};
+use crate::lower::contract::{Import, SiteKind, State};
 use crate::lower::plan::parameter_words;
 use crate::lower::unit::scalar_type;
 
@@ -105,7 +106,7 @@ impl Body<'_, '_> {
         arguments.extend(summary.effects.uses_state.then(|| self.state()));
         if summary.takes_room {
             // A caller without room neither is in a recursion nor leads to one.
-            let room = self.hidden.room.unwrap_or_else(|| self.int(MAX_DEPTH as i64));
+            let room = self.hidden.room.unwrap_or_else(|| self.int(MAX_CALL_DEPTH as i64));
             arguments.push(self.builder.ins().iadd_imm_s(room, -1 - self.inlining.open.len() as i64));
         }
         arguments.extend(words);

@@ -134,7 +134,7 @@ impl Body<'_, '_> {
         }
     }
 
-    /// A power, and one step of Newton's method.
+    /// The steps of [`Math::Cbrt`]'s function, which an object file cannot call.
     fn cube_root(&mut self, x: Value) -> Value {
         let size = self.float_abs(x);
         let (third, three) = (self.float(1.0 / 3.0), self.float(3.0));
@@ -145,7 +145,6 @@ impl Body<'_, '_> {
         let error = self.binary(Opcode::Fdiv, gap, three);
         let better = self.binary(Opcode::Fsub, root, error);
         let signed = self.binary(Opcode::Fcopysign, better, x);
-        // The step makes NaN of a zero or an infinity, which is its own root.
         let special = self.is_nan(better);
         self.builder.ins().select(special, x, signed)
     }

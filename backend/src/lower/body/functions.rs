@@ -9,13 +9,14 @@ use cranelift_frontend::FunctionBuilder;
 use cranelift_module::FuncId;
 use sdtc_text::Span;
 use sdtc_translate::code::{Conversion, FunctionId, Instruction, Op, Scalar, Type};
+use sdtc_translate::machine::MAX_CALL_DEPTH;
 
 use super::facts::Mark;
 use super::operands::slot_of;
 use super::pieces::{Pieces, START, define_pieces};
 use super::{Body, Hidden};
 use crate::CompileError;
-use crate::lower::contract::{MAX_DEPTH, State};
+use crate::lower::contract::State;
 use crate::lower::plan::{WORD, parameter_words};
 use crate::lower::unit::{Frame, LABEL, STATUS, Unit, Workspace, scalar_type, word_types};
 
@@ -238,7 +239,7 @@ impl<'a, 'p> Body<'a, 'p> {
         let Some(pieces) = pieces else {
             return self.lower_to_exit(self.function, &self.program.functions[self.function].code);
         };
-        let room = self.hidden.room.unwrap_or_else(|| self.int(MAX_DEPTH as i64));
+        let room = self.hidden.room.unwrap_or_else(|| self.int(MAX_CALL_DEPTH as i64));
         let arguments = [self.state(), room, self.builder.ins().iconst(LABEL, START)];
         let call = self.call_declared(pieces.first, &arguments);
         self.outcome(self.function, call)

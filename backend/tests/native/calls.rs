@@ -1,0 +1,77 @@
+//! Functions: inlined or not, nested, and recursive.
+
+use sdtc_translate::code::FaultKind;
+use sdtc_translate::code::Value::Int;
+use sdtc_translate::machine::MAX_CALL_DEPTH;
+
+use crate::support::{Both, agree_on_small_ints, on_a_small_stack};
+
+/// Makes a function too long to inline, and changes nothing.
+fn ballast() -> String {
+    "if n == 99 { print(n, n, n); }".repeat(30)
+}
+
+#[test]
+fn variables_around_a_function() {
+    let programs = [
+        "var a = 1; fn bump() -> int { @ a += 10; a } for i in 0..n { print(a + bump(), a); a += i; } a",
+        "var a = 1; fn get() -> int { @ a } for i in 0..n { a *= 2; print(get()); }",
+        "var a = 0; fn set() { @ a += 1; } fn via() { set(); } while a < n { via(); } a",
+        "for i in 0..n { let twice = 2 * i; let b = [i; 2]; fn show() { @ print(i, twice, b[1]); } show(); }",
+        "fn outer(k: int) -> int { var t = 0; fn add(v: int) { @ t += v * k; } for i in 0..2 { add(i); if k > 0 { add(outer(k - 1) % 9); } } t } outer(n)",
+        "fn f(k: int) -> int { fn g() -> int { fn h() -> int { @ k } if k > 0 { f(k - 1) + h() } else { h() } } g() * 2 + k } f(n)",
+        "var calls = 0; fn f(k: int) -> int { @ calls += 1; k < 2 ? k : f(k - 1) + f(k - 2) } for i in 0..n { print(f(i), calls); }",
+        "fn f(k: int) -> int { @ var s = k; for i in 0..k { s += f(i); } s } f(n)",
+        "fn even(k: int) -> bool { @ k <= 0 or odd(k - 1) } fn odd(k: int) -> bool = k > 0 and even(k - 1); even(n)",
+        "fn f(k: int) -> int { @ var m = k; m += 1; m * k } f(f(n)) - f(n)",
+    ];
+    for program in programs {
+        for filler in [String::new(), ballast()] {
+            agree_on_small_ints(&format!("input n: int; {}", program.replace('@', &filler)));
+        }
+    }
+}
+
+#[test]
+fn many_parameters() {
+    for count in [7, 22, 23, 60] {
+        let parameters: String =
+            (0..count).map(|index| format!(", p{index}: {}", ["int", "float"][index % 2])).collect();
+        let arguments: String = (0..count).map(|index| format!(", n + {index}")).collect();
+        let passed: String = (0..count).map(|index| format!(", p{index} + 1")).collect();
+        agree_on_small_ints(&format!(
+            "input n: int;
+             fn f(a: [int]{parameters}) -> float {{ if p0 < 5 {{ f(a{passed}); }} print(a[1]{passed}); p1 }}
+             let a = [4, 5]; f(a{arguments})"
+        ));
+    }
+}
+
+#[test]
+fn recursion_ends_where_it_does_in_the_stack_machine() {
+    let both = Both::new(
+        "input n: int; fn one() -> int = 1; fn f(k: int) -> int = k == 0 ? one() : 1 + f(k - 1); f(n)",
+    );
+    let deepest = MAX_CALL_DEPTH as i64 - 2;
+    on_a_small_stack(|| {
+        assert_eq!(both.native(&[Int(deepest)]).value(), (deepest + 1).to_string());
+        assert_eq!(both.on(deepest + 1).fault(), FaultKind::StackFull);
+    });
+}
+
+#[test]
+fn endless_recursion_is_an_error_whatever_the_frames() {
+    let lets: String = (0..700).map(|index| format!("let v{index} = x * {index};")).collect();
+    let sum: String = (0..700).map(|index| format!(" + v{index}")).collect();
+    let programs = [
+        "fn f() { f(); } f()".to_owned(),
+        "fn f(x) = g(x) + 1; fn g(x) = sin(f(x)); f(1)".to_owned(),
+        "fn f(x) -> float { let a = [x; 2]; fn g() = x + a[0]; f(g()) + g() } f(1)".to_owned(),
+        format!("fn f(x) -> float {{ {lets} f(x){sum} }} f(1)"),
+    ];
+    on_a_small_stack(|| {
+        for program in &programs {
+            assert_eq!(Both::new(program).native(&[]).fault(), FaultKind::StackFull);
+        }
+    });
+}

@@ -1,0 +1,10 @@
+//! Native code against the stack machine: the same value, output and fault for the same program.
+
+mod arrays;
+mod calls;
+mod control;
+mod embedding;
+mod giants;
+mod operations;
+mod optimiser;
+mod support;
