@@ -7,7 +7,7 @@ use cranelift_entity::{EntityRef, PrimaryMap, entity_impl};
 use rustc_hash::FxHashMap;
 use sdtc_text::Diagnostic;
 
-use super::{Grammar, Nonterminal, Rule, Symbol, Terminal, TerminalSet};
+use super::{Action, Grammar, Nonterminal, Rule, Symbol, Terminal, TerminalSet};
 
 /// The most memory that an automaton with its items and lookaheads may need. A small grammar can
 /// have exponentially many states.
@@ -118,6 +118,33 @@ impl StateData {
             Symbol::Terminal(terminal) => find(&self.shifts, terminal),
             Symbol::Nonterminal(nonterminal) => find(&self.gotos, nonterminal),
         }
+    }
+
+    /// The shift or the accept on a terminal.
+    pub fn shift(&self, terminal: Terminal) -> Option<Action> {
+        if terminal == Terminal::END && self.accepts() {
+            return Some(Action::Accept);
+        }
+        self.target(terminal).map(Action::Shift)
+    }
+
+    /// The terminals that are shifted, or accepted on.
+    pub fn shifted(&self) -> impl Iterator<Item = Terminal> {
+        let accepted = self.accepts().then_some(Terminal::END);
+        accepted.into_iter().chain(self.shifts.iter().map(|&(terminal, _)| terminal))
+    }
+
+    /// The terminals that have more than one action, if the reductions have these lookaheads.
+    pub fn contested(&self, grammar: &Grammar, lookaheads: &[TerminalSet]) -> TerminalSet {
+        let mut claimed = TerminalSet::of(grammar, self.shifted());
+        let mut contested = TerminalSet::new(grammar);
+        for lookahead in lookaheads {
+            if !claimed.is_disjoint(lookahead) {
+                lookahead.intersection(&claimed).for_each(|terminal| contested.insert(terminal));
+            }
+            claimed.union_with(lookahead);
+        }
+        contested
     }
 
     /// The gotos, then the shifts.

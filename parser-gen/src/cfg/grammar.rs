@@ -6,7 +6,7 @@ use std::ops::Index;
 use cranelift_entity::{EntityRef, PrimaryMap, entity_impl};
 use sdtc_text::Span;
 
-use super::Item;
+use super::{Item, TerminalSet};
 
 /// A kind of token.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -189,6 +189,20 @@ impl Grammar {
     /// Every terminal, used or not, with [`Terminal::END`] first.
     pub fn terminals(&self) -> impl DoubleEndedIterator<Item = Terminal> + use<> {
         self.terminals.keys()
+    }
+
+    /// The end marker, and the terminals that stand in useful rules.
+    pub fn used_terminals(&self) -> TerminalSet {
+        let used = self.rules().flat_map(|rule| &self[rule].rhs).filter_map(|symbol| symbol.terminal());
+        TerminalSet::of(self, used.chain([Terminal::END]))
+    }
+
+    /// The same grammar with no precedence declarations.
+    #[must_use]
+    pub fn without_precedence(&self) -> Self {
+        let mut bare = self.clone();
+        bare.terminals.values_mut().for_each(|terminal| terminal.precedence = None);
+        bare
     }
 
     /// The useful nonterminals, with [`Nonterminal::ACCEPT`] first.

@@ -3,7 +3,7 @@
 
 use cranelift_entity::{EntityRef, PrimaryMap};
 
-use super::{Automaton, Grammar, Graph, Nonterminal, Rule, Sets, State, Symbol, Terminal, TerminalSet};
+use super::{Automaton, Grammar, Graph, Nonterminal, Rule, Sets, State, Symbol, TerminalSet};
 
 /// For each state, the terminals on which each of its reductions applies, in their order.
 pub type Lookaheads = PrimaryMap<State, Vec<TerminalSet>>;
@@ -49,8 +49,7 @@ impl<'a> Relations<'a> {
         let mut read = Vec::new();
         for state in self.automaton.states() {
             let data = &self.automaton[state];
-            let shifted = data.shifts.iter().map(|&(terminal, _)| terminal);
-            read.push(TerminalSet::of(self.grammar, shifted.chain(data.accepts().then_some(Terminal::END))));
+            read.push(TerminalSet::of(self.grammar, data.shifted()));
             for &(_, next) in data.gotos.iter().filter(|&&(symbol, _)| self.sets.nullable(symbol)) {
                 reads.add_edge(state.index(), next.index());
             }

@@ -23,6 +23,6 @@ pub use grammar::{
 pub use graph::Graph;
 pub use lalr::{Lookaheads, lalr_lookaheads};
 pub use sets::Sets;
-pub use shortest::{MAX_EXAMPLE_TOKENS, Paths, Shortest};
+pub use shortest::{Distance, MAX_EXAMPLE_TOKENS, Paths, Shortest};
 pub use table::{Action, Resolution, Table, Verdict};
 pub use terminal_set::TerminalSet;

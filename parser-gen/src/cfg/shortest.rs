@@ -5,7 +5,7 @@ use std::collections::BinaryHeap;
 
 use cranelift_entity::SecondaryMap;
 
-use super::{Action, Grammar, Nonterminal, Rule, State, Symbol, Table, Terminal};
+use super::{Grammar, Nonterminal, Rule, State, Symbol, Table, Terminal};
 
 /// The longest input that is shown as an example. A shortest sentence can be exponentially long.
 pub const MAX_EXAMPLE_TOKENS: usize = 200;
@@ -82,33 +82,54 @@ impl Shortest {
     }
 }
 
+/// How far it is to a state. A way through a shift that precedence has removed is longer than
+/// any other.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Distance {
+    cut_off: bool,
+    tokens: u64,
+}
+
+impl Distance {
+    /// The length of one transition.
+    pub fn of(grammar: &Grammar, table: &Table, shortest: &Shortest, from: State, symbol: Symbol) -> Self {
+        Self { cut_off: table.is_removed(from, symbol), tokens: shortest.cost(grammar, &[symbol]) }
+    }
+
+    #[must_use]
+    pub fn plus(self, other: Self) -> Self {
+        Self { cut_off: self.cut_off || other.cut_off, tokens: self.tokens.saturating_add(other.tokens) }
+    }
+}
+
 /// For each state, the stack with the shortest sentence that leads to it.
 #[derive(Clone, Debug)]
 pub struct Paths {
     entered_from: SecondaryMap<State, Option<(State, Symbol)>>,
+    distances: SecondaryMap<State, Distance>,
 }
 
 impl Paths {
-    /// A shift that precedence has removed is taken only where there is no other way.
     pub fn new(grammar: &Grammar, table: &Table, shortest: &Shortest) -> Self {
-        let mut entered_from = SecondaryMap::new();
-        let mut best = SecondaryMap::<State, Option<(bool, u64)>>::new();
-        let mut queue = BinaryHeap::from([Reverse(((false, 0u64), State::START))]);
-        while let Some(Reverse(((cut_off, cost), state))) = queue.pop() {
-            if best[state].is_some_and(|best| best < (cut_off, cost)) {
+        let mut paths = Self { entered_from: SecondaryMap::new(), distances: SecondaryMap::new() };
+        let mut queue = BinaryHeap::from([Reverse((Distance::default(), State::START))]);
+        while let Some(Reverse((here, state))) = queue.pop() {
+            if paths.distances[state] < here {
                 continue;
             }
             for (symbol, next) in table.automaton()[state].transitions() {
-                let removed = |terminal| table.action(state, terminal) != Some(Action::Shift(next));
-                let cut_off = cut_off || symbol.terminal().is_some_and(removed);
-                let distance = (cut_off, cost.saturating_add(shortest.cost(grammar, &[symbol])));
-                if best[next].is_none_or(|best| distance < best) {
-                    (best[next], entered_from[next]) = (Some(distance), Some((state, symbol)));
-                    queue.push(Reverse((distance, next)));
+                let there = here.plus(Distance::of(grammar, table, shortest, state, symbol));
+                if paths.entered_from[next].is_none() || there < paths.distances[next] {
+                    (paths.distances[next], paths.entered_from[next]) = (there, Some((state, symbol)));
+                    queue.push(Reverse((there, next)));
                 }
             }
         }
-        Self { entered_from }
+        paths
+    }
+
+    pub fn distance(&self, state: State) -> Distance {
+        self.distances[state]
     }
 
     /// The symbols on the stack, bottom first.

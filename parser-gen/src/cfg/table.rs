@@ -9,7 +9,7 @@ use sdtc_text::Diagnostic;
 
 use super::{
     Associativity, Automaton, Conflict, Grammar, Lookaheads, MAX_AUTOMATON_BYTES, Nonterminal, Rule, Sets,
-    State, Terminal, TerminalSet, lalr_lookaheads, too_large,
+    State, Symbol, Terminal, TerminalSet, lalr_lookaheads, too_large,
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -64,7 +64,7 @@ impl Table {
         };
         let mut bytes = 0;
         for state in table.states() {
-            for terminal in table.contested_terminals(grammar, state).iter() {
+            for terminal in table.automaton[state].contested(grammar, &table.lookaheads[state]).iter() {
                 bytes += 2 * size_of::<Conflict>() + size_of_val(&table.automaton[state].reductions[..]);
                 if bytes > MAX_AUTOMATON_BYTES {
                     return Err(too_large(table.state_count()));
@@ -104,19 +104,24 @@ impl Table {
     }
 
     pub fn action(&self, state: State, terminal: Terminal) -> Option<Action> {
+        self.settled(state, terminal).unwrap_or_else(|| {
+            self.automaton[state]
+                .shift(terminal)
+                .or_else(|| self.reductions(state, terminal).next().map(Action::Reduce))
+        })
+    }
+
+    /// What a contested cell came to.
+    fn settled(&self, state: State, terminal: Terminal) -> Option<Option<Action>> {
         let contested = &self.contested[state];
-        match contested.binary_search_by_key(&terminal, |&(terminal, _)| terminal) {
-            Ok(index) => contested[index].1,
-            Err(_) => self
-                .shift(state, terminal)
-                .or_else(|| self.reductions(state, terminal).next().map(Action::Reduce)),
-        }
+        let index = contested.binary_search_by_key(&terminal, |&(terminal, _)| terminal).ok()?;
+        Some(contested[index].1)
     }
 
     /// The filled cells of a row, sorted by terminal.
     pub fn actions(&self, state: State) -> Vec<(Terminal, Action)> {
         let reduced = self.lookaheads[state].iter().flat_map(TerminalSet::iter);
-        let mut terminals: Vec<_> = self.shifted(state).chain(reduced).collect();
+        let mut terminals: Vec<_> = self.automaton[state].shifted().chain(reduced).collect();
         terminals.sort();
         terminals.dedup();
         terminals.into_iter().filter_map(|terminal| Some((terminal, self.action(state, terminal)?))).collect()
@@ -135,11 +140,21 @@ impl Table {
         &self.automaton[state].gotos
     }
 
-    /// The rules that lose every cell in which they could be reduced.
+    /// Whether precedence has taken away the shift of this symbol.
+    pub fn is_removed(&self, state: State, symbol: Symbol) -> bool {
+        let settled = symbol.terminal().and_then(|terminal| self.settled(state, terminal));
+        settled.is_some_and(|action| !matches!(action, Some(Action::Shift(_) | Action::Accept)))
+    }
+
+    /// The rules that lose every cell in which they could be reduced, or whose states are cut off.
     pub fn unused_rules(&self, grammar: &Grammar) -> Vec<Rule> {
-        let mut used = EntitySet::new();
+        let (mut used, mut reached) = (EntitySet::new(), EntitySet::new());
         used.insert(Rule::ACCEPT);
-        for state in self.states() {
+        let mut pending = vec![State::START];
+        while let Some(state) = pending.pop() {
+            let open =
+                self.automaton[state].transitions().filter(|&(symbol, _)| !self.is_removed(state, symbol));
+            pending.extend(open.map(|(_, next)| next).filter(|&next| reached.insert(next)));
             for (&rule, lookahead) in self.automaton[state].reductions.iter().zip(&self.lookaheads[state]) {
                 if lookahead.iter().any(|terminal| self.action(state, terminal) == Some(Action::Reduce(rule)))
                 {
@@ -150,44 +165,15 @@ impl Table {
         grammar.rules().filter(|&rule| !used.contains(rule)).collect()
     }
 
-    /// The shift or accept that claims a cell.
-    pub fn shift(&self, state: State, terminal: Terminal) -> Option<Action> {
-        let data = &self.automaton[state];
-        if terminal == Terminal::END && data.accepts() {
-            return Some(Action::Accept);
-        }
-        data.target(terminal).map(Action::Shift)
-    }
-
     /// The reductions that claim a cell.
     pub fn reductions(&self, state: State, terminal: Terminal) -> impl Iterator<Item = Rule> {
         let all = self.automaton[state].reductions.iter().zip(&self.lookaheads[state]);
         all.filter(move |(_, lookahead)| lookahead.contains(terminal)).map(|(&rule, _)| rule)
     }
 
-    fn shifted(&self, state: State) -> impl Iterator<Item = Terminal> {
-        let data = &self.automaton[state];
-        data.accepts()
-            .then_some(Terminal::END)
-            .into_iter()
-            .chain(data.shifts.iter().map(|&(terminal, _)| terminal))
-    }
-
-    fn contested_terminals(&self, grammar: &Grammar, state: State) -> TerminalSet {
-        let mut claimed = TerminalSet::of(grammar, self.shifted(state));
-        let mut contested = TerminalSet::new(grammar);
-        for lookahead in &self.lookaheads[state] {
-            if !claimed.is_disjoint(lookahead) {
-                lookahead.intersection(&claimed).for_each(|terminal| contested.insert(terminal));
-            }
-            claimed.union_with(lookahead);
-        }
-        contested
-    }
-
     /// Sets each reduction against the shift, for as long as that stands.
     fn settle(&mut self, grammar: &Grammar, state: State, terminal: Terminal) -> Option<Action> {
-        let mut shift = self.shift(state, terminal);
+        let mut shift = self.automaton[state].shift(terminal);
         let mut reductions: Vec<_> = self.reductions(state, terminal).collect();
         let mut forbidden = false;
         reductions.retain(|&rule| {

@@ -37,6 +37,14 @@ impl TerminalSet {
         self.0.is_clear()
     }
 
+    pub fn len(&self) -> usize {
+        self.0.count_ones(..)
+    }
+
+    pub fn clear(&mut self) {
+        self.0.clear();
+    }
+
     pub fn is_subset(&self, other: &Self) -> bool {
         self.0.is_subset(&other.0)
     }

@@ -6,7 +6,7 @@ use regex_automata::hybrid::dfa::{Cache, DFA};
 use regex_automata::nfa::thompson;
 use regex_automata::{Anchored, Input, MatchKind, PatternID};
 use regex_syntax::hir::Hir;
-use sdtc_parser_gen::cfg::{Grammar, Lexeme, Terminal, TerminalSet};
+use sdtc_parser_gen::cfg::{Grammar, Lexeme, Terminal};
 use sdtc_text::{Diagnostic, Span, nearest};
 
 /// The most memory that all compiled patterns may take.
@@ -135,8 +135,7 @@ fn too_many_reads(span: Span) -> Diagnostic {
 
 /// Every pattern with what it gives, in order of priority.
 fn patterns(grammar: &Grammar) -> Result<Vec<(Option<Terminal>, Hir)>, Vec<Diagnostic>> {
-    let used = grammar.rules().flat_map(|rule| &grammar[rule].rhs).filter_map(|symbol| symbol.terminal());
-    let used = TerminalSet::of(grammar, used);
+    let used = grammar.used_terminals();
     let (mut spellings, mut regexes) = (Vec::new(), Vec::new());
     for terminal in grammar.terminals().skip(1) {
         let data = &grammar[terminal];

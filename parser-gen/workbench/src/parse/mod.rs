@@ -114,7 +114,8 @@ impl<'a, M: Machine> Driver<'a, M> {
                 Rejection { position, expected, stop }
             })
         });
-        let outcome = read.map(|_| Tree::from_steps(self.grammar, &self.steps, tokens));
+        let outcome =
+            read.map(|_| Tree::from_moves(self.grammar, self.steps.iter().map(|step| step.action), tokens));
         Parse { steps: self.steps, outcome, stacks: self.stacks }
     }
 

@@ -6,7 +6,7 @@ use cranelift_entity::{PrimaryMap, entity_impl};
 use sdtc_parser_gen::cfg::{Grammar, Rule, Symbol, Terminal};
 use sdtc_text::Span;
 
-use super::{Move, Step};
+use super::Move;
 use crate::input::Token;
 
 /// A node of a [`Tree`]. Children are numbered before their parent, and from left to right.
@@ -52,18 +52,19 @@ pub struct Tree {
 
 impl Tree {
     /// The tree of an accepted parse, by either machine.
-    pub(super) fn from_steps(grammar: &Grammar, steps: &[Step], tokens: &[Token]) -> Self {
+    pub(crate) fn from_moves(grammar: &Grammar, moves: impl Iterator<Item = Move>, tokens: &[Token]) -> Self {
+        let mut tokens = tokens.iter();
         let mut tree = Self::default();
         let mut roots = Vec::new();
         // Expanded rules, each with the number of roots at which it is complete.
         let mut expanded = Vec::new();
         let mut end = 0;
-        for step in steps {
+        for action in moves {
             let gap = Span::new(end, end);
-            match step.action {
+            match action {
                 Move::Shift(_) | Move::Match => {
                     let marker = Token { terminal: Terminal::END, span: gap };
-                    let token = tokens.get(step.position as usize).unwrap_or(&marker);
+                    let token = tokens.next().unwrap_or(&marker);
                     tree.add(NodeKind::Token(token.terminal), token.span, 0, &mut roots);
                     end = token.span.end;
                 }

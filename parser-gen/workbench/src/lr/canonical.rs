@@ -1,0 +1,181 @@
+//! Knuth's canonical LR(1) automaton. Each of its states is an LR(0) state, its core, with a set
+//! of lookaheads for each kernel item; so closures and successors are worked out once for a core.
+
+use std::rc::Rc;
+
+use cranelift_entity::{EntityRef, PrimaryMap, SecondaryMap, entity_impl};
+use rustc_hash::{FxHashMap, FxHashSet};
+use sdtc_parser_gen::cfg::{
+    Automaton, Closure, Grammar, Lookaheads, MAX_AUTOMATON_BYTES, Sets, State, StateData, Symbol, Terminal,
+    TerminalSet,
+};
+use sdtc_text::Diagnostic;
+
+use super::{Flow, KernelLookaheads, Source};
+
+/// The most canonical LR(1) states, unless the user allows more.
+pub const DEFAULT_MAX_STATES: usize = 100_000;
+
+/// How far a canonical automaton may grow, and who is told of its progress.
+#[derive(Clone, Copy)]
+pub struct Growth<'a> {
+    /// Above the default, the limit on memory rises in proportion.
+    pub max_states: usize,
+    /// Called now and then with the number of states so far.
+    pub progress: &'a dyn Fn(usize),
+}
+
+impl Default for Growth<'_> {
+    fn default() -> Self {
+        Self { max_states: DEFAULT_MAX_STATES, progress: &|_| {} }
+    }
+}
+
+impl Growth<'_> {
+    fn check(self, states: usize, bytes: usize) -> Result<(), Diagnostic> {
+        let max_bytes = (MAX_AUTOMATON_BYTES / DEFAULT_MAX_STATES)
+            .saturating_mul(self.max_states)
+            .max(MAX_AUTOMATON_BYTES);
+        let limit = if states > self.max_states {
+            format!("{} states", self.max_states)
+        } else if bytes > max_bytes {
+            format!("{} MiB after {states} states", max_bytes >> 20)
+        } else {
+            return Ok(());
+        };
+        Err(Diagnostic::error(
+            "too-many-states",
+            format!("the canonical LR(1) automaton is over the limit of {limit}"),
+        )
+        .note("`grammar classify` tells whether a grammar is LR(1) without building this automaton")
+        .help("raise the limit with `--max-states`, or use `--method lalr`"))
+    }
+}
+
+#[derive(Debug)]
+pub struct Canonical {
+    pub automaton: Automaton,
+    pub lookaheads: Lookaheads,
+    pub kernels: KernelLookaheads,
+    /// The LR(0) state that has each state's items.
+    pub cores: PrimaryMap<State, State>,
+}
+
+impl Canonical {
+    pub fn new(grammar: &Grammar, sets: &Sets, lr0: &Automaton, growth: Growth) -> Result<Self, Diagnostic> {
+        const PROGRESS_EVERY: usize = 1024;
+        let mut found = Found::default();
+        let end = found.intern(TerminalSet::of(grammar, [Terminal::END]));
+        found.state_of(State::START, &[end]);
+        let mut plans = FxHashMap::default();
+        let (mut states, mut lookaheads, mut kernels) =
+            (PrimaryMap::new(), Lookaheads::new(), PrimaryMap::new());
+        let mut bytes = 0;
+        while let Some((core, ids)) = found.states.get(states.next_key()).cloned() {
+            let plan = plans.entry(core).or_insert_with(|| Plan::new(grammar, sets, lr0, core));
+            let kernel: Vec<_> = ids.iter().map(|&id| Rc::clone(&found.sets[id])).collect();
+            let data = found.expand(&lr0[core], plan, &ids, &kernel);
+            bytes += 3 * size_of::<StateData>() + 3 * size_of_val(&data.kernel[..]);
+            bytes += size_of_val(&data.shifts[..]) + size_of_val(&data.gotos[..]);
+            bytes += data.reductions.len() * TerminalSet::bytes(grammar);
+            growth.check(found.states.len(), bytes + found.sets.len() * TerminalSet::bytes(grammar))?;
+            lookaheads.push(plan.flow.reductions(grammar, &data, &kernel));
+            kernels.push(kernel);
+            if states.push(data).index() % PROGRESS_EVERY == PROGRESS_EVERY - 1 {
+                (growth.progress)(found.states.len());
+            }
+        }
+        let cores = found.states.values().map(|&(core, _)| core).collect();
+        Ok(Self { automaton: Automaton::from_states(states), lookaheads, kernels, cores })
+    }
+}
+
+/// What all states with one core have in common.
+struct Plan {
+    flow: Flow,
+    /// In the order in which their symbols stand after a dot.
+    transitions: Vec<Transition>,
+}
+
+struct Transition {
+    symbol: Symbol,
+    core: State,
+    /// For each kernel item of `core`.
+    sources: Vec<Source>,
+}
+
+impl Plan {
+    fn new(grammar: &Grammar, sets: &Sets, lr0: &Automaton, core: State) -> Self {
+        let data = &lr0[core];
+        let mut seen = FxHashSet::default();
+        let mut closure = Closure::new(grammar);
+        let symbols = closure.of(&data.kernel).iter().filter_map(|item| item.next_symbol(grammar));
+        let transitions = symbols.filter(|&symbol| seen.insert(symbol)).filter_map(|symbol| {
+            let core = data.target(symbol)?;
+            let sources = lr0[core].kernel.iter().map(|&item| Source::before(grammar, data, item)).collect();
+            Some(Transition { symbol, core, sources })
+        });
+        Self { transitions: transitions.collect(), flow: Flow::new(grammar, sets, data) }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct SetId(u32);
+entity_impl!(SetId);
+
+/// The lookahead sets and the states that have been met.
+#[derive(Default)]
+struct Found {
+    sets: PrimaryMap<SetId, Rc<TerminalSet>>,
+    set_ids: FxHashMap<Rc<TerminalSet>, SetId>,
+    states: PrimaryMap<State, (State, Rc<[SetId]>)>,
+    by_core: SecondaryMap<State, FxHashMap<Rc<[SetId]>, State>>,
+}
+
+impl Found {
+    fn intern(&mut self, set: TerminalSet) -> SetId {
+        *self.set_ids.entry(Rc::new(set)).or_insert_with_key(|set| self.sets.push(Rc::clone(set)))
+    }
+
+    fn state_of(&mut self, core: State, kernel: &[SetId]) -> State {
+        self.by_core[core].get(kernel).copied().unwrap_or_else(|| {
+            let kernel = Rc::<[SetId]>::from(kernel);
+            let state = self.states.push((core, Rc::clone(&kernel)));
+            self.by_core[core].insert(kernel, state);
+            state
+        })
+    }
+
+    /// The core with its transitions aimed at LR(1) states.
+    fn expand(
+        &mut self,
+        core: &StateData,
+        plan: &Plan,
+        ids: &[SetId],
+        kernel: &[Rc<TerminalSet>],
+    ) -> StateData {
+        let predicted =
+            (0..core.gotos.len()).map(|index| plan.flow.lookaheads(Source::Predicted(index), kernel));
+        let predicted: Vec<_> = predicted.map(|set| self.intern(set)).collect();
+        let mut data = core.clone();
+        let mut next = Vec::new();
+        for transition in &plan.transitions {
+            next.clear();
+            next.extend(transition.sources.iter().map(|&source| match source {
+                Source::Kernel(index) => ids[index],
+                Source::Predicted(index) => predicted[index],
+            }));
+            let target = self.state_of(transition.core, &next);
+            match transition.symbol {
+                Symbol::Terminal(symbol) => retarget(&mut data.shifts, symbol, target),
+                Symbol::Nonterminal(symbol) => retarget(&mut data.gotos, symbol, target),
+            }
+        }
+        data
+    }
+}
+
+fn retarget<K: Ord>(transitions: &mut [(K, State)], symbol: K, target: State) {
+    let index = transitions.partition_point(|(other, _)| *other < symbol);
+    transitions[index].1 = target;
+}
