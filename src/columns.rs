@@ -1,1 +1,157 @@
-//! Formulas over columns.
+//! Formulas over columns: many rows in one call, as vector code where the formula allows it.
+
+use rayon::prelude::*;
+use sdtc_backend::columns::Kernel;
+use sdtc_backend::{RowFault, RowLoop};
+use sdtc_translate::code::{Scalar, Value};
+
+use crate::formula::wrong_type;
+use crate::{Error, Formula};
+
+/// The rows that a thread takes at a time. A scalar row may loop, and so take far longer.
+const VECTOR_SHARE: usize = 8192;
+const SCALAR_SHARE: usize = 512;
+
+/// How a formula runs over columns.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ColumnPath {
+    /// Several rows to an instruction, and the built-in functions on blocks of rows.
+    Vector,
+    /// A compiled loop that takes one row at a time. It serves formulas that loop, recurse, use
+    /// arrays, print, call the host, or compute with ints in a way that may fail.
+    Scalar,
+}
+
+/// A formula's code for columns, which is compiled on first use.
+pub(crate) enum Engine {
+    Vector(Kernel),
+    Scalar(RowLoop),
+}
+
+impl Formula {
+    /// Computes `results[i]` from the `i`th value of each column, on this thread.
+    ///
+    /// There must be a column for each of the [`inputs`](Self::inputs), as long as `results`. A
+    /// row's result does not depend on its position. Arithmetic equals [`eval`](Self::eval) to the
+    /// bit, and functions such as `sin` are within 4 ulp of it. After a run-time error,
+    /// [`Error::row`] is the first row that failed, and the rows before it have their results.
+    ///
+    /// ```
+    /// let length = sdtc::Formula::compile("sqrt(x^2 + y^2)", &["x", "y"])?;
+    /// let mut lengths = [0.0; 2];
+    /// length.eval_columns(&[&[3.0, 5.0], &[4.0, 12.0]], &mut lengths)?;
+    /// assert_eq!(lengths, [5.0, 13.0]);
+    /// # Ok::<(), sdtc::Error>(())
+    /// ```
+    pub fn eval_columns(&self, columns: &[&[f64]], results: &mut [f64]) -> Result<(), Error> {
+        self.check_columns(columns, results.len())?;
+        self.run_rows(self.engine()?, 0, columns, results)
+    }
+
+    /// As [`eval_columns`](Self::eval_columns), with the same results and errors, on the threads
+    /// of the current rayon pool.
+    ///
+    /// A formula that prints or has an impure host function stays on this thread, so that its
+    /// effects keep the order of the rows.
+    ///
+    /// ```
+    /// let xs: Vec<f64> = (0..100_000).map(f64::from).collect();
+    /// let mut ys = vec![0.0; xs.len()];
+    /// sdtc::Formula::compile("2 * x + 1", &["x"])?.par_eval_columns(&[&xs], &mut ys)?;
+    /// assert_eq!(ys[99_999], 199_999.0);
+    /// # Ok::<(), sdtc::Error>(())
+    /// ```
+    pub fn par_eval_columns(&self, columns: &[&[f64]], results: &mut [f64]) -> Result<(), Error> {
+        self.check_columns(columns, results.len())?;
+        let engine = self.engine()?;
+        let share = match engine {
+            Engine::Vector(_) => VECTOR_SHARE,
+            Engine::Scalar(_) if self.has_effects() => usize::MAX,
+            Engine::Scalar(_) => SCALAR_SHARE,
+        };
+        if results.len() <= share {
+            return self.eval_columns(columns, results);
+        }
+        let first_error = results.par_chunks_mut(share).enumerate().find_map_first(|(index, results)| {
+            let start = index * share;
+            let columns: Vec<_> = columns.iter().map(|column| &column[start..][..results.len()]).collect();
+            self.run_rows(engine, start, &columns, results).err()
+        });
+        first_error.map_or(Ok(()), Err)
+    }
+
+    /// Which code runs over columns. This compiles it, if no earlier call has.
+    ///
+    /// ```
+    /// use sdtc::{ColumnPath, Formula};
+    ///
+    /// assert_eq!(Formula::compile("x > 0 ? log(x) : 0", &["x"])?.column_path()?, ColumnPath::Vector);
+    /// assert_eq!(Formula::compile("int(x) % 7", &["x"])?.column_path()?, ColumnPath::Scalar);
+    /// # Ok::<(), sdtc::Error>(())
+    /// ```
+    pub fn column_path(&self) -> Result<ColumnPath, Error> {
+        Ok(match self.engine()? {
+            Engine::Vector(_) => ColumnPath::Vector,
+            Engine::Scalar(_) => ColumnPath::Scalar,
+        })
+    }
+
+    fn engine(&self) -> Result<&Engine, Error> {
+        self.result_type().ok_or_else(Error::no_value)?;
+        let compile = || match Kernel::new(self.compiled.program(), self.compiled.options())? {
+            Some(kernel) => Ok(Engine::Vector(kernel)),
+            None => RowLoop::new(&self.compiled).map(Engine::Scalar),
+        };
+        let engine = self.shared.columns.get_or_init(|| compile().map(Box::new).map_err(Error::platform));
+        engine.as_deref().map_err(Error::clone)
+    }
+
+    fn check_columns(&self, columns: &[&[f64]], rows: usize) -> Result<(), Error> {
+        self.check_count(columns.len())?;
+        match self.inputs().zip(columns).find(|(_, column)| column.len() != rows) {
+            Some(((name, _), column)) => Err(Error::usage(
+                "column-length",
+                format!("the column `{name}` has the length {}, but the results have {rows}", column.len()),
+            )),
+            None => Ok(()),
+        }
+    }
+
+    fn has_effects(&self) -> bool {
+        let program = self.compiled.program();
+        !program.prints.is_empty() || program.hosts.values().any(|host| !host.pure)
+    }
+
+    /// Runs the caller's rows from `start` on, which the slices begin with.
+    fn run_rows(
+        &self,
+        engine: &Engine,
+        start: usize,
+        columns: &[&[f64]],
+        results: &mut [f64],
+    ) -> Result<(), Error> {
+        if let Some((row, error)) = self.first_ill_typed(columns) {
+            let before: Vec<_> = columns.iter().map(|column| &column[..row]).collect();
+            self.run_rows(engine, start, &before, &mut results[..row])?;
+            return Err(error.in_row(start + row));
+        }
+        match engine {
+            Engine::Vector(kernel) => kernel.run(columns, results),
+            Engine::Scalar(rows) => (rows.run(columns, results, &mut self.shared.printer.writer())).map_err(
+                |RowFault { row, fault }| Error::fault_in_row(&self.shared.source, &fault, start + row),
+            )?,
+        }
+        Ok(())
+    }
+
+    /// The first row in which the column of an int or a bool has another value.
+    fn first_ill_typed(&self, columns: &[&[f64]]) -> Option<(usize, Error)> {
+        let inputs = self.compiled.program().inputs.values().zip(columns);
+        let wrong = inputs.filter(|(input, _)| input.ty != Scalar::Float).filter_map(|(input, column)| {
+            let row = column.iter().position(|&float| Value::from_float(input.ty, float).is_none())?;
+            Some((row, wrong_type(input, column[row].into())))
+        });
+        wrong.min_by_key(|&(row, _)| row)
+    }
+}

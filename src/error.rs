@@ -97,12 +97,14 @@ impl Error {
         Self::new(ErrorKind::Runtime, source, vec![fault.diagnostic()])
     }
 
-    #[allow(dead_code)]
     pub(crate) fn fault_in_row(source: &Arc<Source>, fault: &Fault, row: usize) -> Self {
         let diagnostic = fault.diagnostic().note(format!("in the row at index {row}"));
-        let mut error = Self::new(ErrorKind::Runtime, source, vec![diagnostic]);
-        error.0.row = Some(row);
-        error
+        Self::new(ErrorKind::Runtime, source, vec![diagnostic]).in_row(row)
+    }
+
+    pub(crate) fn in_row(mut self, row: usize) -> Self {
+        self.0.row = Some(row);
+        self
     }
 }
 

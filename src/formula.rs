@@ -1,11 +1,12 @@
 //! A compiled formula or program.
 
 use std::fmt;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use sdtc_backend::Compiled;
 use sdtc_translate::code::{self, Fault, Input};
 
+use crate::columns::Engine;
 use crate::diagnostic::Source;
 use crate::printer::Printer;
 use crate::{Builder, Diagnostic, Error, Type, Value};
@@ -30,6 +31,7 @@ pub struct Formula {
 pub(crate) struct Shared {
     pub source: Arc<Source>,
     pub printer: Printer,
+    pub columns: OnceLock<Result<Box<Engine>, Error>>,
     warnings: Vec<Diagnostic>,
 }
 
@@ -45,7 +47,7 @@ impl Formula {
         source: Arc<Source>,
         printer: Printer,
     ) -> Self {
-        Self { compiled, shared: Arc::new(Shared { source, printer, warnings }) }
+        Self { compiled, shared: Arc::new(Shared { source, printer, columns: OnceLock::new(), warnings }) }
     }
 
     /// Runs the code on one value for each of its [`inputs`](Self::inputs).
@@ -154,7 +156,7 @@ impl Formula {
     }
 }
 
-fn wrong_type(input: &Input, value: Value) -> Error {
+pub(crate) fn wrong_type(input: &Input, value: Value) -> Error {
     let Input { name, ty, .. } = input;
     Error::usage(
         "input-type",

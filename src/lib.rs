@@ -37,6 +37,7 @@ mod printer;
 mod value;
 
 pub use builder::{Builder, free_names};
+pub use columns::ColumnPath;
 pub use diagnostic::{Diagnostic, Label};
 pub use error::{Error, ErrorKind};
 pub use formula::Formula;
@@ -47,4 +48,5 @@ pub use value::{Type, Value};
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]
 #[doc = include_str!("../docs/library.md")]
+#[doc = include_str!("../docs/tables.md")]
 struct Manual;

@@ -88,8 +88,24 @@ impl Operand {
 struct Branch {
     condition: NodeId,
     has_value: bool,
-    /// The rows in which the code at hand really runs.
+    /// The rows in which its inside really runs.
     active: NodeId,
+}
+
+/// A call that is being expanded.
+struct Frame<'a> {
+    function: FunctionId,
+    code: slice::Iter<'a, Instruction>,
+    /// The rows that reach each `Return`, and its value. For a row the first one counts.
+    returns: Vec<(NodeId, Operand)>,
+    /// Whether some rows may have left this call, or one around it.
+    after_return: bool,
+}
+
+impl<'a> Frame<'a> {
+    fn new(program: &'a Program, function: FunctionId, after_return: bool) -> Self {
+        Self { function, code: program.functions[function].code.iter(), returns: Vec::new(), after_return }
+    }
 }
 
 struct Flattener<'a> {
@@ -103,25 +119,40 @@ struct Flattener<'a> {
 
 impl Flattener<'_> {
     fn run(&mut self) -> Option<()> {
-        let mut frames: Vec<(_, slice::Iter<Instruction>)> =
-            vec![(FunctionId::MAIN, self.program.main().code.iter())];
+        let mut frames = vec![Frame::new(self.program, FunctionId::MAIN, false)];
         let mut running = EntitySet::new();
         let mut budget = MAX_EXPANSION;
-        while let Some((function, code)) = frames.last_mut() {
-            match code.next().map(|instruction| instruction.op) {
+        while let Some(frame) = frames.last_mut() {
+            match frame.code.next().map(|instruction| instruction.op) {
                 Some(Op::Call(callee)) if self.allowed.calls && running.insert(callee) => {
                     let definition = &self.program.functions[callee];
                     budget = budget.checked_sub(definition.code.len())?;
                     for &parameter in definition.parameters.iter().rev() {
                         self.variables[parameter] = self.stack.pop();
                     }
-                    frames.push((callee, definition.code.iter()));
+                    let after_return = frame.after_return;
+                    frames.push(Frame::new(self.program, callee, after_return));
                 }
-                Some(Op::Return) if code.len() == 0 => {}
+                Some(Op::Return) => {
+                    let value = self.program.functions[frame.function].result.map(|_| self.pop());
+                    let rows = self.active();
+                    frame.returns.extend(value.map(|value| (rows, value)));
+                    frame.after_return = true;
+                }
+                // The masks do not leave out the rows that have returned.
+                Some(Op::Store(variable))
+                    if frame.after_return && self.program.variables[variable].owner != frame.function =>
+                {
+                    return None;
+                }
                 Some(op) => self.step(op)?,
                 None => {
-                    running.remove(*function);
-                    frames.pop();
+                    running.remove(frame.function);
+                    for (rows, value) in frames.pop()?.returns.into_iter().rev() {
+                        let later = self.pop();
+                        let result = self.select(rows, value, later);
+                        self.stack.push(result);
+                    }
                 }
             }
         }
@@ -135,8 +166,8 @@ impl Flattener<'_> {
             Op::Init(variable) => self.variables[variable] = Some(self.pop()),
             Op::Store(variable) => {
                 let (new, old) = (self.pop(), self.variables[variable]?);
-                let active = self.branches.last().map(|branch| branch.active);
-                self.variables[variable] = Some(active.map_or(new, |active| self.select(active, new, old)));
+                let rows = self.active();
+                self.variables[variable] = Some(self.select(rows, new, old));
             }
             Op::If(result) => {
                 let condition = self.pop().node;
@@ -174,9 +205,7 @@ impl Flattener<'_> {
         let node = match op {
             Op::Const(Value::Int(int)) => return Operand::int(self.graph.float(int as f64), &[int.into()]),
             Op::Const(Value::Float(float)) => self.graph.float(float),
-            Op::Const(Value::Bool(truth)) => {
-                self.graph.add(Operation::Const(if truth { !0 } else { 0 }), &[])
-            }
+            Op::Const(Value::Bool(truth)) => self.graph.mask(truth),
             Op::Input(input) => {
                 let float = self.graph.add(Operation::Input(input), &[]);
                 match self.program.inputs[input].ty {
@@ -310,6 +339,11 @@ impl Flattener<'_> {
         self.graph.add(operation, operands)
     }
 
+    /// The rows in which the code at hand really runs.
+    fn active(&mut self) -> NodeId {
+        self.branches.last().map_or_else(|| self.graph.mask(true), |branch| branch.active)
+    }
+
     fn open(&mut self, condition: NodeId, has_value: bool) {
         let outer = self.branches.last();
         let active =
@@ -325,6 +359,9 @@ impl Flattener<'_> {
     }
 
     fn select(&mut self, mask: NodeId, yes: Operand, no: Operand) -> Operand {
+        if mask == self.graph.mask(true) {
+            return yes;
+        }
         yes.either(no, self.graph.add(Operation::Select, &[mask, yes.node, no.node]))
     }
 

@@ -77,9 +77,6 @@ pub fn lower(plan: &Plan, nodes: &[NodeId], isa: &dyn TargetIsa) -> ir::Function
 
 /// As many copies as the registers hold, for the loop's usual number of live values.
 fn copies(plan: &Plan, nodes: &[NodeId], isa: &dyn TargetIsa) -> usize {
-    if let Ok(c) = std::env::var("COPIES") {
-        return c.parse().unwrap();
-    }
     let registers = if isa.name() == "x64" { 16 } else { 32 };
     let mut positions: FxHashMap<NodeId, usize> = nodes.iter().copied().zip(0..).collect();
     let mut lifetimes = 0;

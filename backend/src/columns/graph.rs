@@ -75,6 +75,10 @@ impl Graph {
         self.add(Operation::Const(float.to_bits()), &[])
     }
 
+    pub fn mask(&mut self, truth: bool) -> NodeId {
+        self.add(Operation::Const(if truth { u64::MAX } else { 0 }), &[])
+    }
+
     /// How often each node is an operand on the way to `result`, which counts as used once.
     pub fn uses(&self, result: NodeId) -> SecondaryMap<NodeId, u32> {
         let mut uses = SecondaryMap::new();

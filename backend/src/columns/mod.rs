@@ -113,9 +113,8 @@ impl Kernel {
     }
 
     fn run_whole_steps<'a>(&self, column: impl Fn(InputId) -> &'a [f64], results: &mut [f64]) {
-        let block_rows = std::env::var("BLOCK").map_or(BLOCK_ROWS, |b| b.parse().unwrap());
         let block_rows =
-            (BUFFER_FLOATS / self.buffers.max(1)).min(results.len()).clamp(STEP, block_rows) / STEP * STEP;
+            (BUFFER_FLOATS / self.buffers.max(1)).min(results.len()).clamp(STEP, BLOCK_ROWS) / STEP * STEP;
         let mut memory = vec![0.0; self.buffers * block_rows + LINE];
         let aligned = memory.as_ptr().align_offset(LINE * size_of::<f64>()).min(LINE);
         let mut buffers = memory[aligned..].chunks_exact_mut(block_rows);

@@ -200,9 +200,17 @@ impl<S: Simd> Lanes<S> {
     /// The polynomial with these coefficients, the constant term first.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn polynomial<const N: usize>(self, coefficients: [f64; N]) -> Self {
-        let mut sum = self.splat(coefficients[N - 1]);
-        for term in (0..N - 1).rev() {
-            sum = sum.mul_add(self, coefficients[term]);
+        let (mut sum, mut left) = (self.splat(coefficients[N - 1]), N - 1);
+        // Two terms to a step halve the chain of dependent steps. The two that matter most go one
+        // at a time, which rounds less.
+        while left > 0 {
+            if N > 5 && left > 2 && left.is_multiple_of(2) {
+                left -= 2;
+                sum = sum.mul_add(self * self, self.mul_add(coefficients[left + 1], coefficients[left]));
+            } else {
+                left -= 1;
+                sum = sum.mul_add(self, coefficients[left]);
+            }
         }
         sum
     }

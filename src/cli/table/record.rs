@@ -1,0 +1,143 @@
+//! Splits text into records and cells, and keeps the place of each, so that a row can be copied to
+//! the output as it was written. The csv crate's engine reads the quoted cells.
+
+use std::ops::Range;
+
+use csv_core::{ReadFieldResult, ReaderBuilder};
+
+/// The text ends inside a quoted cell, which starts at this offset.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct OpenQuote(pub usize);
+
+struct Cell {
+    /// Its place in the text, with its padding and quotes.
+    written: Range<usize>,
+    /// For a quoted cell, its place in [`Records::unquoted`].
+    unquoted: Option<Range<usize>>,
+}
+
+/// A cursor over the records of a text that ends with a line end.
+pub struct Records<'a> {
+    text: &'a str,
+    separator: u8,
+    position: usize,
+    quoted: csv_core::Reader,
+    cells: Vec<Cell>,
+    unquoted: Vec<u8>,
+}
+
+impl<'a> Records<'a> {
+    pub fn new(text: &'a str, separator: u8) -> Self {
+        let quoted = ReaderBuilder::new().delimiter(separator).build();
+        Self { text, separator, position: 0, quoted, cells: Vec::new(), unquoted: Vec::new() }
+    }
+
+    /// Moves to the next record that has a cell that is not empty, and says whether there is one.
+    pub fn advance(&mut self) -> Result<bool, OpenQuote> {
+        while self.position < self.text.len() {
+            self.read_record()?;
+            if self.cells().any(|cell| !cell.is_empty()) {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    /// Where the next record starts. It never passes one that is unfinished.
+    pub fn position(&self) -> usize {
+        self.position
+    }
+
+    pub fn width(&self) -> usize {
+        self.cells.len()
+    }
+
+    /// What a cell says, without quotes and padding. Past the record's end cells are empty.
+    #[inline]
+    pub fn cell(&self, column: usize) -> &str {
+        self.cells.get(column).map_or("", |cell| match &cell.unquoted {
+            Some(place) => trim(str::from_utf8(&self.unquoted[place.clone()]).expect("only quotes are gone")),
+            None => trim(&self.text[cell.written.clone()]),
+        })
+    }
+
+    pub fn cells(&self) -> impl Iterator<Item = &str> {
+        (0..self.width()).map(|column| self.cell(column))
+    }
+
+    /// Where a cell of this record starts in the text.
+    pub fn offset(&self, column: usize) -> usize {
+        self.cells[column].written.start
+    }
+
+    /// The record as it is written, up to `width` cells and without its line end.
+    pub fn written(&self, width: usize) -> &'a str {
+        &self.text[self.offset(0)..self.cells[width.min(self.width()) - 1].written.end]
+    }
+
+    fn read_record(&mut self) -> Result<(), OpenQuote> {
+        let (bytes, separator) = (self.text.as_bytes(), self.separator);
+        self.cells.clear();
+        self.unquoted.clear();
+        let mut start = self.position;
+        loop {
+            let first = find(bytes, start, |byte| byte == separator || !matches!(byte, b' ' | b'\t'));
+            let cell = if bytes.get(first) == Some(&b'"') {
+                self.read_quoted(start, first)?
+            } else {
+                let end = find(bytes, first, |byte| byte == separator || is_line_end(byte));
+                Cell { written: start..end, unquoted: None }
+            };
+            let end = cell.written.end;
+            self.cells.push(cell);
+            if bytes.get(end) != Some(&separator) {
+                self.position = bytes.len().min(end + if bytes[end..].starts_with(b"\r\n") { 2 } else { 1 });
+                return Ok(());
+            }
+            start = end + 1;
+        }
+    }
+
+    fn read_quoted(&mut self, start: usize, quote: usize) -> Result<Cell, OpenQuote> {
+        let (from, mut position) = (self.unquoted.len(), quote);
+        let mut piece = [0; 64];
+        self.quoted.reset();
+        while position < self.text.len() {
+            let (result, read, written) =
+                self.quoted.read_field(&self.text.as_bytes()[position..], &mut piece);
+            self.unquoted.extend_from_slice(&piece[..written]);
+            position += read;
+            if let ReadFieldResult::Field { .. } = result {
+                return Ok(Cell { written: start..position - 1, unquoted: Some(from..self.unquoted.len()) });
+            }
+        }
+        Err(OpenQuote(quote))
+    }
+}
+
+/// The first wanted byte at or after `from`, or else the end.
+fn find(bytes: &[u8], from: usize, wanted: impl Fn(u8) -> bool) -> usize {
+    bytes[from..].iter().position(|&byte| wanted(byte)).map_or(bytes.len(), |at| from + at)
+}
+
+fn is_line_end(byte: u8) -> bool {
+    matches!(byte, b'\n' | b'\r')
+}
+
+/// The line ends in a text: LF, CRLF and CR.
+pub fn count_lines(text: &str) -> u64 {
+    let bytes = text.as_bytes();
+    let lone_returns = memchr::memchr_iter(b'\r', bytes).filter(|&at| bytes.get(at + 1) != Some(&b'\n'));
+    (memchr::memchr_iter(b'\n', bytes).count() + lone_returns.count()) as u64
+}
+
+/// Padding is white space, NULs of fixed-width exports, stray byte-order marks and DOS's end mark.
+#[inline]
+fn trim(cell: &str) -> &str {
+    match cell.as_bytes() {
+        [first, .., last] if first.is_ascii_graphic() && last.is_ascii_graphic() => cell,
+        _ => cell.trim_matches(|c: char| {
+            c.is_whitespace() || matches!(c, '\0' | '\u{1a}' | '\u{200b}' | '\u{feff}')
+        }),
+    }
+}
