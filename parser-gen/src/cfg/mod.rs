@@ -7,6 +7,7 @@ mod conflict;
 mod grammar;
 mod graph;
 mod lalr;
+mod pattern;
 mod sets;
 mod shortest;
 mod table;
@@ -22,6 +23,7 @@ pub use grammar::{
 };
 pub use graph::Graph;
 pub use lalr::{Lookaheads, lalr_lookaheads};
+pub use pattern::{MAX_PATTERN_NESTING, pattern};
 pub use sets::Sets;
 pub use shortest::{Distance, MAX_EXAMPLE_TOKENS, Paths, Shortest};
 pub use table::{Action, Resolution, Table, Verdict};

@@ -6,7 +6,7 @@ use regex_automata::hybrid::dfa::{Cache, DFA};
 use regex_automata::nfa::thompson;
 use regex_automata::{Anchored, Input, MatchKind, PatternID};
 use regex_syntax::hir::Hir;
-use sdtc_parser_gen::cfg::{Grammar, Lexeme, Terminal};
+use sdtc_parser_gen::cfg::{Grammar, Lexeme, Terminal, pattern};
 use sdtc_text::{Diagnostic, Span, nearest};
 
 /// The most memory that all compiled patterns may take.
@@ -154,33 +154,10 @@ fn patterns(grammar: &Grammar) -> Result<Vec<(Option<Terminal>, Hir)>, Vec<Diagn
     }
     let (mut patterns, mut errors) = (Vec::new(), Vec::new());
     for (terminal, regex, span) in spellings.into_iter().chain(regexes) {
-        match compile(&regex, span) {
+        match pattern(&regex, span) {
             Ok(pattern) => patterns.push((terminal, pattern)),
             Err(error) => errors.push(error),
         }
     }
     if errors.is_empty() { Ok(patterns) } else { Err(errors) }
-}
-
-/// Checks that a regular expression can be a token's pattern.
-pub(crate) fn compile(regex: &str, span: Span) -> Result<Hir, Diagnostic> {
-    /// The library compiles a pattern recursively.
-    const MAX_NESTING: u32 = 32;
-    let invalid =
-        |cause: String| Diagnostic::error("invalid-pattern", "the pattern is not valid").label(span, cause);
-    let parsed = regex_syntax::ParserBuilder::new().nest_limit(MAX_NESTING).build().parse(regex);
-    let pattern = parsed.map_err(|error| match error {
-        regex_syntax::Error::Parse(error) => invalid(error.kind().to_string()),
-        regex_syntax::Error::Translate(error) => invalid(error.kind().to_string()),
-        other => invalid(other.to_string()),
-    })?;
-    if pattern.properties().minimum_len() == Some(0) {
-        return Err(Diagnostic::error("empty-pattern", "the pattern matches the empty string")
-            .label(span, "a token needs at least one character")
-            .help("write `+` for `*`, and let a rule say that the token may be absent"));
-    }
-    if pattern.properties().look_set().contains_word_unicode() {
-        return Err(invalid("a word boundary is not supported, and the longest match needs none".to_owned()));
-    }
-    Ok(pattern)
 }

@@ -10,4 +10,6 @@ pub mod lr;
 pub mod notation;
 pub mod page;
 pub mod parse;
+pub mod render;
+pub mod report;
 mod words;

@@ -14,7 +14,7 @@ use crate::input::Token;
 pub struct Node(u32);
 entity_impl!(Node, "");
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum NodeKind {
     Token(Terminal),
     Rule(Rule),

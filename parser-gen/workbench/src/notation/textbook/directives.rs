@@ -1,11 +1,10 @@
 //! The lines that start with `%`.
 
-use sdtc_parser_gen::cfg::{Associativity, Lexeme};
+use sdtc_parser_gen::cfg::{self, Associativity, Lexeme};
 use sdtc_text::{Diagnostic, Span};
 
 use super::lines::Piece;
 use super::words::{self, Kind, Word};
-use crate::input;
 use crate::notation::{Faults, associativity};
 
 const KNOWN: [&str; 9] =
@@ -94,7 +93,7 @@ fn pattern(piece: Piece, faults: &mut Faults) -> Option<String> {
         return None;
     }
     let regex = &piece.text[1..piece.text.len() - 1];
-    input::compile(regex, piece.span()).map_err(|error| faults.add(error)).ok()?;
+    cfg::pattern(regex, piece.span()).map_err(|error| faults.add(error)).ok()?;
     Some(regex.to_owned())
 }
 

@@ -1,0 +1,132 @@
+//! Conflicts, clashes and resolutions in one line of words each.
+
+use std::cmp::Ordering;
+
+use sdtc_parser_gen::cfg::{
+    Action, Conflict, ConflictCounts, Grammar, Resolution, Rule, State, Table, Terminal, Verdict,
+};
+
+use super::{names, show_action};
+use crate::explain::{Ambiguity, Cause, Explanation, Witness};
+use crate::ll1::{self, Clash};
+use crate::words::{counted, list};
+
+/// `1 shift/reduce and 2 reduce/reduce conflicts`
+pub fn counts(counts: ConflictCounts) -> String {
+    match (counts.shift_reduce, counts.reduce_reduce) {
+        (0, 0) => "no conflicts".to_owned(),
+        (count, 0) => counted(count, "shift/reduce conflict"),
+        (0, count) => counted(count, "reduce/reduce conflict"),
+        (shifts, reductions) => format!("{shifts} shift/reduce and {reductions} reduce/reduce conflicts"),
+    }
+}
+
+/// The actions that claim a cell, with the one that the parser takes first.
+pub fn actions(conflict: &Conflict) -> impl Iterator<Item = Action> {
+    conflict.shift.into_iter().chain(conflict.reductions.iter().map(|&rule| Action::Reduce(rule)))
+}
+
+/// `s6/r2`
+pub fn cell(conflict: &Conflict) -> String {
+    actions(conflict).map(show_action).collect::<Vec<_>>().join("/")
+}
+
+/// The conflict in a cell, if it has one.
+pub fn conflict_at(table: &Table, state: State, terminal: Terminal) -> Option<&Conflict> {
+    let found = table.conflicts().binary_search_by_key(&(state, terminal), |it| (it.state, it.terminal));
+    found.ok().map(|index| &table.conflicts()[index])
+}
+
+/// ``on `*`, shift or reduce by E → T``
+pub fn choice(grammar: &Grammar, conflict: &Conflict) -> String {
+    let choices: Vec<_> = (actions(conflict))
+        .map(|action| match action {
+            Action::Shift(_) => "shift".to_owned(),
+            Action::Accept => "accept".to_owned(),
+            Action::Reduce(rule) => format!("reduce by {}", grammar.show_rule(rule)),
+        })
+        .collect();
+    format!("on `{}`, {}", grammar.name(conflict.terminal), list(choices.into_iter(), "or"))
+}
+
+/// `i i a • e`: a shortest input, and the lookahead. For a long input, the stack stands in.
+pub fn input(grammar: &Grammar, witness: &Witness, lookahead: Terminal) -> String {
+    const LONGEST_STACK: usize = 60;
+    let mut words = match &witness.input {
+        Some(input) => names(grammar, input.iter().copied()),
+        None => {
+            let hidden = witness.stack.len().saturating_sub(LONGEST_STACK);
+            let shown = names(grammar, witness.stack[hidden..].iter().copied());
+            (hidden > 0).then_some("…").into_iter().chain(shown).collect()
+        }
+    };
+    words.extend(["•", grammar.name(lookahead)]);
+    words.join(" ")
+}
+
+/// The sentence with a dot at the conflict.
+pub fn sentence(grammar: &Grammar, ambiguity: &Ambiguity) -> String {
+    let mut words = names(grammar, ambiguity.tokens.iter().map(|token| token.terminal));
+    words.insert(ambiguity.position, "•");
+    words.join(" ")
+}
+
+/// A conflict's cause as a JSON key, and in a few words.
+pub fn cause(explanation: &Explanation) -> (&'static str, &'static str) {
+    match explanation.cause {
+        _ if explanation.ambiguity.is_some() => ("ambiguity", "ambiguous"),
+        Cause::NoLookahead => ("no-lookahead", "SLR(1) settles it"),
+        Cause::Follow => ("follow", "LALR(1) settles it"),
+        Cause::Merging(_) => ("merging", "LALR merging"),
+        Cause::Grammar => ("not-lr1", "not LR(1)"),
+        Cause::Unknown => ("unknown", "unknown"),
+    }
+}
+
+pub fn verdict(verdict: Verdict) -> &'static str {
+    match verdict {
+        Verdict::Shift => "shift",
+        Verdict::Reduce => "reduce",
+        Verdict::Error => "error",
+    }
+}
+
+/// `* binds tighter than +`, or `%left +`.
+pub fn reason(grammar: &Grammar, resolution: &Resolution) -> String {
+    let lookahead = resolution.terminal;
+    let own = grammar[resolution.rule].precedence.expect("only a rule with a precedence is resolved");
+    let [rule, token] = [own, lookahead].map(|terminal| grammar[terminal].precedence.expect("both have one"));
+    let (own, lookahead) = (grammar.name(own), grammar.name(lookahead));
+    match rule.level.cmp(&token.level) {
+        Ordering::Less => format!("`{lookahead}` binds tighter than `{own}`"),
+        Ordering::Greater => format!("`{own}` binds tighter than `{lookahead}`"),
+        _ if own == lookahead => format!("`{own}` is {}", rule.associativity.directive()),
+        _ => format!("`{own}` and `{lookahead}` share a {} level", rule.associativity.directive()),
+    }
+}
+
+/// `rules 1 and 2`
+pub fn rules(rules: &[Rule]) -> String {
+    format!("rules {}", list(rules.iter().map(Rule::to_string), "and"))
+}
+
+/// A clash's cause as a JSON key, and in words.
+pub fn clash_cause(grammar: &Grammar, clash: &Clash, cause: &ll1::Cause) -> (&'static str, String) {
+    let (lhs, terminal) = (grammar.name(clash.nonterminal), grammar.name(clash.terminal));
+    match cause {
+        ll1::Cause::LeftRecursion(cycle) => {
+            let between = &cycle[1..cycle.len() - 1];
+            let between = list(between.iter().map(|&inner| format!("`{}`", grammar.name(inner))), "and");
+            let through = if between.is_empty() { between } else { format!(" through {between}") };
+            ("left-recursion", format!("left recursion in `{lhs}`{through}"))
+        }
+        ll1::Cause::CommonPrefix(prefix) => {
+            ("common-prefix", format!("the common prefix `{}`", grammar.show_symbols(prefix.iter().copied())))
+        }
+        ll1::Cause::FirstFirst => ("first-first", format!("two alternatives can start with `{terminal}`")),
+        ll1::Cause::FirstFollow => {
+            ("first-follow", format!("`{lhs}` can be empty, and `{terminal}` can both start and follow it"))
+        }
+        ll1::Cause::TwoEmpty => ("two-empty", format!("`{lhs}` can be empty in two ways")),
+    }
+}
