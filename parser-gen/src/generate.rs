@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::{env, fmt, fs, process};
 
-use sdtc_text::{Colour, Diagnostic, MAX_DIAGNOSTICS};
+use sdtc_text::{Colour, Diagnostic, MAX_DIAGNOSTICS, Severity};
 
 use crate::cfg::Table;
 use crate::schedule::Schedule;
@@ -76,6 +76,10 @@ pub fn generate(name: &str, grammar: &str) -> Result<Generated, Diagnostics> {
 fn write(grammar: &ag::AttributeGrammar, diagnostics: &mut Vec<Diagnostic>) -> Option<String> {
     let table = Table::lalr(grammar.grammar()).map_err(|error| diagnostics.push(error)).ok()?;
     diagnostics.extend(table.diagnostics(grammar.grammar()));
+    // However its conflicts are settled, a parser could go round such a cycle for ever.
+    for cyclic in diagnostics.iter_mut().filter(|diagnostic| diagnostic.code == "cyclic-symbol") {
+        cyclic.severity = Severity::Error;
+    }
     let code = Schedule::new(grammar).and_then(|schedule| rust::write(grammar, &schedule, &table));
     let code = code.map_err(|errors| diagnostics.extend(errors)).ok()?;
     (!diagnostics.iter().any(Diagnostic::is_error)).then_some(code)

@@ -16,6 +16,10 @@ mod syntax;
 use cranelift_entity::SecondaryMap;
 use sdtc_text::{Diagnostic, MAX_DIAGNOSTICS};
 
+use self::symbols::Symbols;
+use self::syntax::File;
+use crate::cfg::Grammar;
+
 pub use declarations::MAX_ATTRIBUTES;
 pub use expr::{Arithmetic, Comparison, Constant, Expr, Operator};
 pub use model::{
@@ -29,18 +33,27 @@ pub const MAX_FILE_BYTES: usize = 16 << 20;
 
 /// Reads an `.ag` file. There is a grammar unless one of the diagnostics is an error.
 pub fn read(source: &str) -> (Option<AttributeGrammar>, Vec<Diagnostic>) {
+    diagnosed(|diagnostics| check(source, diagnostics))
+}
+
+/// Reads only the context-free grammar of an `.ag` file, whatever is wrong with its attributes.
+pub fn read_rules(source: &str) -> (Option<Grammar>, Vec<Diagnostic>) {
+    diagnosed(|diagnostics| resolve(source, diagnostics).map(|(_, symbols)| symbols.grammar))
+}
+
+fn diagnosed<T>(read: impl FnOnce(&mut Vec<Diagnostic>) -> Option<T>) -> (Option<T>, Vec<Diagnostic>) {
     let mut diagnostics = Vec::new();
-    let grammar = check(source, &mut diagnostics).filter(|_| !has_error(&diagnostics));
+    let found = read(&mut diagnostics).filter(|_| !has_error(&diagnostics));
     diagnostics.sort_by_key(|diagnostic| (!diagnostic.is_error(), diagnostic.span()));
     diagnostics.truncate(MAX_DIAGNOSTICS);
-    (grammar, diagnostics)
+    (found, diagnostics)
 }
 
 fn has_error(diagnostics: &[Diagnostic]) -> bool {
     diagnostics.iter().any(Diagnostic::is_error)
 }
 
-fn check(source: &str, diagnostics: &mut Vec<Diagnostic>) -> Option<AttributeGrammar> {
+fn resolve(source: &str, diagnostics: &mut Vec<Diagnostic>) -> Option<(File, Symbols)> {
     if source.len() > MAX_FILE_BYTES {
         let message = format!("the grammar is over the limit of {} MiB", MAX_FILE_BYTES >> 20);
         diagnostics.push(Diagnostic::error("grammar-too-large", message));
@@ -51,7 +64,11 @@ fn check(source: &str, diagnostics: &mut Vec<Diagnostic>) -> Option<AttributeGra
         return None;
     }
     lists::spell_out(&mut file);
-    let symbols = symbols::resolve(&file, diagnostics)?;
+    symbols::resolve(&file, diagnostics).map(|symbols| (file, symbols))
+}
+
+fn check(source: &str, diagnostics: &mut Vec<Diagnostic>) -> Option<AttributeGrammar> {
+    let (file, symbols) = resolve(source, diagnostics)?;
     let attributes = declarations::declare(&file, &symbols, diagnostics)?;
     let mut grammar = AttributeGrammar {
         grammar: symbols.grammar,

@@ -189,10 +189,6 @@ impl AttributeGrammar {
         &self.grammar
     }
 
-    pub fn into_grammar(self) -> Grammar {
-        self.grammar
-    }
-
     /// The useful rules, but for the one that augments the grammar.
     pub fn rules(&self) -> impl Iterator<Item = Rule> {
         self.grammar.rules().filter(|&rule| rule != Rule::ACCEPT)

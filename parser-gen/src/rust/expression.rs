@@ -4,7 +4,7 @@
 use super::body::Body;
 use super::code::{identifier, path};
 use super::{RT, tokens};
-use crate::ag::{Constant, Expr, Operand, Operator};
+use crate::ag::{AttributeGrammar, Constant, Expr, Operand, Operator};
 
 type Value = Expr<Operand>;
 
@@ -18,6 +18,22 @@ fn is_whole(expr: &Value) -> bool {
         Expr::Apply { operator: Operator::Choose, operands, .. } => operands[1..].iter().all(is_whole),
         _ => false,
     }
+}
+
+/// The interpreter's functions of any number of arguments that the grammar calls with several
+/// numbers. No Rust method could take them all, so the context's takes two at a time.
+pub(super) fn pairwise_functions(grammar: &AttributeGrammar) -> Vec<&'static str> {
+    let has_several_arities = |name: &&str| {
+        let parts = grammar.equations().flat_map(|equation| equation.value.parts());
+        let mut arities = parts.filter_map(|part| match part {
+            Expr::Apply { operator: Operator::Call(called), operands, .. } if called == name => {
+                Some(operands.len())
+            }
+            _ => None,
+        });
+        arities.next().is_some_and(|first| arities.any(|other| other != first))
+    };
+    ["concat", "min", "max"].into_iter().filter(has_several_arities).collect()
 }
 
 fn constant(constant: &Constant) -> String {
@@ -77,6 +93,9 @@ impl Body<'_> {
             Operator::And => self.binary("&&", operands, "_"),
             Operator::Or => self.binary("||", operands, "_"),
             Operator::Choose => self.choice(operands, false),
+            Operator::Call(method) if operands.len() > 2 && self.generator.pairwise.contains(&&**method) => {
+                self.pairwise_call(method, operands)
+            }
             Operator::Call(method) => self.call(method, operands),
             Operator::Construct(function) => {
                 format!("{}({})", path(function), self.operands(operands).join(", "))
@@ -120,6 +139,17 @@ impl Body<'_> {
         }
         let call = format!("self.context.{}({})", identifier(method), arguments.join(", "));
         if early == 0 { call } else { format!("({{ {bindings}{call} }})") }
+    }
+
+    /// `f(a, b, c)` as `f(f(a, b), c)`.
+    fn pairwise_call(&mut self, method: &str, operands: &[Value]) -> String {
+        let arguments = self.operands(operands);
+        let step = |next: &String| format!("let next = {next}; let all = self.context.{method}(all, next); ");
+        format!(
+            "({{ let all = {}; {}all }})",
+            arguments[0],
+            arguments[1..].iter().map(step).collect::<String>()
+        )
     }
 
     /// Clones no more of a record than the field that is read.

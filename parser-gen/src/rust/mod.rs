@@ -9,6 +9,7 @@ mod code;
 mod data;
 mod expression;
 mod interface;
+mod loops;
 mod reductions;
 mod tables;
 mod tokens;
@@ -19,7 +20,7 @@ use sdtc_text::Diagnostic;
 use self::body::Body;
 use self::channels::Channels;
 use self::code::Code;
-pub use self::tables::{MAX_GENERATED_RULES, MAX_TABLE_CELLS, Packed, pack};
+pub use self::tables::{MAX_GENERATED_RULES, MAX_TABLE_CELLS};
 use self::visits::Walker;
 use crate::ag::{AttributeGrammar, Position};
 use crate::cfg::{Rule, Table};
@@ -38,10 +39,12 @@ pub fn write(
     if !errors.is_empty() {
         return Err(errors);
     }
-    let generator = Generator { grammar, schedule, channels: Channels::new(grammar) };
+    let pairwise = expression::pairwise_functions(grammar);
+    let generator = Generator { grammar, schedule, channels: Channels::new(grammar), pairwise };
     let walker = generator.has_tree().then(|| Walker::new(&generator)).transpose()?;
     let is_transparent = |rule: Rule| grammar.grammar()[rule].rhs.len() == 1 && generator.only_hands_on(rule);
-    let packed = pack(grammar.grammar(), table, is_transparent).map_err(|error| vec![error])?;
+    let packed = tables::pack(grammar.grammar(), table, is_transparent).map_err(|error| vec![error])?;
+    loops::check(grammar.grammar(), table, &packed).map_err(|error| vec![error])?;
 
     let mut code = Code::default();
     code.add(format!(
@@ -78,6 +81,7 @@ struct Generator<'a> {
     grammar: &'a AttributeGrammar,
     schedule: &'a Schedule,
     channels: Channels,
+    pairwise: Vec<&'static str>,
 }
 
 impl<'a> Generator<'a> {

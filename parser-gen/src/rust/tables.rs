@@ -15,7 +15,7 @@ pub const MAX_GENERATED_RULES: usize = Cell::MAX_RULE;
 /// The most cells in a generated parser's table.
 pub const MAX_TABLE_CELLS: usize = Cell::MAX_ROW + 1;
 
-pub struct Packed {
+pub(super) struct Packed {
     pub cells: Vec<u64>,
     /// Each state's row.
     pub rows: Vec<Row>,
@@ -29,7 +29,7 @@ pub(super) fn column(grammar: &Grammar, symbol: impl Into<Symbol>) -> Column {
 type Entries = Vec<(Column, Option<Action>)>;
 
 /// A rule that `is_transparent` gets no node in the tree.
-pub fn pack(
+pub(super) fn pack(
     grammar: &Grammar,
     table: &Table,
     is_transparent: impl Fn(Rule) -> bool,

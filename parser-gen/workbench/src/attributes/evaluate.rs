@@ -1,0 +1,270 @@
+//! Walks a parse tree by the rules' plans, with an explicit stack.
+
+use std::ops::Range;
+
+use cranelift_entity::{EntityRef, SecondaryMap};
+use sdtc_parser_gen::ag::{
+    AttributeGrammar, Equation, EquationId, Expr, Operand, Operator, Position, Target, Variable,
+};
+use sdtc_parser_gen::cfg::Rule;
+use sdtc_parser_gen::schedule::{Schedule, Step};
+use sdtc_text::{Diagnostic, MAX_DIAGNOSTICS, nearest};
+
+use super::builtins::{self, BUILTINS};
+use super::heap::{Fault, Heap, Value};
+use super::number::{Declared, Number};
+use super::operators::Calculator;
+use super::print::Style;
+use crate::parse::{Node, NodeKind, Tree};
+
+/// The most equations that are evaluated for one input.
+pub const MAX_EVALUATIONS: usize = 50_000_000;
+
+/// An attribute grammar that has a schedule, and calls only built-in functions.
+pub struct Interpreter<'a> {
+    grammar: &'a AttributeGrammar,
+    schedule: Schedule,
+}
+
+/// One evaluation of one equation.
+#[derive(Clone, Copy, Debug)]
+pub struct Computed {
+    /// The node whose rule has the equation.
+    pub node: Node,
+    /// The node that has the attribute: a child of `node` if it is inherited, else `node`.
+    pub owner: Node,
+    pub equation: EquationId,
+    pub value: Value,
+}
+
+/// A tree with the values of its attributes.
+pub struct Evaluation<'a> {
+    pub grammar: &'a AttributeGrammar,
+    pub tree: &'a Tree,
+    pub input: &'a str,
+    /// In the order of evaluation. An index into this is a value's *step*.
+    pub order: Vec<Computed>,
+    /// The error that stopped it, if one did. It points into the input.
+    pub error: Option<Diagnostic>,
+    pub(super) heap: Heap<'a>,
+    slots: Slots,
+}
+
+/// The step of each value. A node has a slot for each attribute of its symbol, then one for each
+/// equation of its rule, of which only the locals and checks use theirs.
+#[derive(Default)]
+struct Slots {
+    ranges: SecondaryMap<Node, Range<usize>>,
+    steps: Vec<u32>,
+}
+
+impl Slots {
+    const EMPTY: u32 = u32::MAX;
+
+    fn index(&self, grammar: &AttributeGrammar, tree: &Tree, node: Node, variable: Variable) -> usize {
+        match variable {
+            Variable::Attribute(position, attribute) => {
+                self.ranges[at(tree, node, position)].start + grammar.attributes[attribute].index
+            }
+            Variable::Local(equation) => self.ranges[node].end - 1 - equation.index(),
+        }
+    }
+}
+
+/// The node that stands at a position of `node`'s rule.
+fn at(tree: &Tree, node: Node, position: Position) -> Node {
+    if let Position::Right(index) = position { tree.children(node)[index] } else { node }
+}
+
+impl<'a> Interpreter<'a> {
+    /// The errors point into the grammar.
+    pub fn new(grammar: &'a AttributeGrammar) -> Result<Self, Vec<Diagnostic>> {
+        let schedule = Schedule::new(grammar)?;
+        let parts = grammar.equations().flat_map(|equation| equation.value.parts());
+        let errors: Vec<_> = parts.filter_map(bad_call).take(MAX_DIAGNOSTICS).collect();
+        if errors.is_empty() { Ok(Self { grammar, schedule }) } else { Err(errors) }
+    }
+
+    /// Evaluates the tree of `input`, as far as the first error.
+    pub fn evaluate(&self, tree: &'a Tree, input: &'a str) -> Evaluation<'a> {
+        let (order, heap, slots) = Default::default();
+        let mut evaluation =
+            Evaluation { grammar: self.grammar, tree, input, order, error: None, heap, slots };
+        evaluation.error =
+            evaluation.make_slots().and_then(|()| evaluation.walk(&self.schedule)).err().map(|error| *error);
+        evaluation
+    }
+}
+
+fn bad_call(expr: &Expr<Operand>) -> Option<Diagnostic> {
+    let Expr::Apply { operator: Operator::Call(name), operands, span } = expr else { return None };
+    let Some(builtin) = builtins::named(name) else {
+        let names = BUILTINS.each_ref().map(|builtin| builtin.name);
+        let mut error = Diagnostic::error("unknown-function", format!("`{name}` is not a built-in function"))
+            .label(*span, "only generated Rust can call a method of its context")
+            .note(format!("the built-in functions are {}", names.join(", ")));
+        error.help = nearest(name, names).map(|near| format!("did you mean `{near}`?"));
+        return Some(error);
+    };
+    let (least, most) = (*builtin.arity.start(), *builtin.arity.end());
+    let wanted = format!(
+        "{}{least} argument{}",
+        if least < most { "at least " } else { "" },
+        if least == 1 { "" } else { "s" }
+    );
+    let error = Diagnostic::error("wrong-arity", format!("`{name}` takes {wanted}"));
+    (!builtin.arity.contains(&operands.len()))
+        .then(|| error.label(*span, format!("it is given {}", operands.len())))
+}
+
+impl<'a> Evaluation<'a> {
+    fn make_slots(&mut self) -> Result<(), Box<Diagnostic>> {
+        let (mut end, mut evaluations) = (0, 0);
+        for node in self.tree.nodes() {
+            if let NodeKind::Rule(rule) = self.tree[node].kind {
+                let equations = self.grammar.semantics[rule].equations.len();
+                let start = end;
+                end += self.grammar.attributes.of(self.grammar.grammar()[rule].lhs).len() + equations;
+                self.slots.ranges[node] = start..end;
+                evaluations += equations;
+            }
+        }
+        if evaluations > MAX_EVALUATIONS {
+            self.slots = Slots::default();
+            let message = format!("the input is over the limit of {MAX_EVALUATIONS} evaluated equations");
+            return Err(Box::new(Diagnostic::error("too-many-equations", message)));
+        }
+        self.slots.steps = vec![Slots::EMPTY; end];
+        self.order.reserve(evaluations);
+        Ok(())
+    }
+
+    fn walk(&mut self, schedule: &Schedule) -> Result<(), Box<Diagnostic>> {
+        let root = self.tree.root();
+        let first = schedule.plans[self.rule(root)].first();
+        let mut visits: Vec<_> = first.map(|steps| (root, steps.iter())).into_iter().collect();
+        while let Some((node, steps)) = visits.last_mut() {
+            match steps.next() {
+                Some(&Step::Compute(equation)) => self.compute(*node, equation)?,
+                Some(&Step::Visit { child, visit }) => {
+                    let child = self.tree.children(*node)[child];
+                    visits.push((child, schedule.plans[self.rule(child)][visit].iter()));
+                }
+                None => drop(visits.pop()),
+            }
+        }
+        Ok(())
+    }
+
+    fn compute(&mut self, node: Node, id: EquationId) -> Result<(), Box<Diagnostic>> {
+        let (grammar, tree, input) = (self.grammar, self.tree, self.input);
+        let semantics = &grammar.semantics[self.rule(node)];
+        let equation = &semantics.equations[id];
+        let (owner, target) = match &equation.target {
+            &Target::Attribute(position, attribute) => {
+                (at(tree, node, position), Declared::of(grammar.attributes[attribute].ty.as_ref()))
+            }
+            Target::Local { ty, .. } => (node, Declared::of(ty.as_ref())),
+            Target::Check => (node, Declared::Other),
+        };
+        let text = |position| &input[tree[at(tree, node, position)].span.range()];
+        let read = |heap: &mut Heap<'a>, operand| match operand {
+            Operand::Variable(variable) => {
+                self.order[self.slots.steps[self.slots.index(grammar, tree, node, variable)] as usize].value
+            }
+            Operand::Span(position) => Value::Span(tree[at(tree, node, position)].span),
+            Operand::Text(position) => Value::Text(heap.text(text(position))),
+            Operand::Payload(index) => {
+                let text = text(Position::Right(index));
+                Number::parse(text).map_or_else(|| Value::Text(heap.text(text)), Value::Number)
+            }
+        };
+        let value = match (Calculator { heap: &mut self.heap, read, target }).value(&equation.value) {
+            Ok(Value::Number(number)) => Value::Number(number.declared(target)),
+            Ok(value) => value,
+            Err(Fault(message)) => {
+                let error =
+                    Diagnostic::error("evaluation", message).label(tree[node].span, "while translating this");
+                return Err(Box::new(
+                    error.note(format!("in `{}`, of the rule `{}`", equation.text, semantics.text)),
+                ));
+            }
+        };
+        let slot = self.slots.index(grammar, tree, node, semantics.defined_by(id));
+        self.slots.steps[slot] = self.order.len() as u32;
+        self.order.push(Computed { node, owner, equation: id, value });
+        Ok(())
+    }
+
+    /// The rule of a node that is not a token.
+    pub fn rule(&self, node: Node) -> Rule {
+        let NodeKind::Rule(rule) = self.tree[node].kind else { unreachable!("a token has no equations") };
+        rule
+    }
+
+    pub fn equation(&self, computed: &Computed) -> &'a Equation {
+        &self.grammar.semantics[self.rule(computed.node)].equations[computed.equation]
+    }
+
+    /// What a step defines; [`AttributeGrammar::describe`] gives its name and kind.
+    pub fn variable(&self, computed: &Computed) -> Variable {
+        self.grammar.semantics[self.rule(computed.node)].defined_by(computed.equation)
+    }
+
+    /// The steps whose values a step reads.
+    pub fn sources(&self, computed: &Computed) -> Vec<usize> {
+        let slot = |read| self.slots.index(self.grammar, self.tree, computed.node, read);
+        self.equation(computed)
+            .reads()
+            .into_iter()
+            .map(|read| self.slots.steps[slot(read)] as usize)
+            .collect()
+    }
+
+    /// The steps that computed a node's attributes, locals and checks, in order.
+    pub fn steps_of(&self, node: Node) -> Vec<usize> {
+        let slots = self.slots.steps[self.slots.ranges[node].clone()].iter();
+        let mut steps: Vec<_> =
+            slots.filter(|&&step| step != Slots::EMPTY).map(|&step| step as usize).collect();
+        steps.sort();
+        steps
+    }
+
+    /// The start symbol's attributes by name; none after an error.
+    pub fn results(&self) -> Vec<(&'a str, Value)> {
+        let attributes = &self.grammar.attributes;
+        let result = |&attribute| {
+            let slot = self.slots.index(
+                self.grammar,
+                self.tree,
+                self.tree.root(),
+                Variable::Attribute(Position::Left, attribute),
+            );
+            (&*attributes[attribute].name, self.order[self.slots.steps[slot] as usize].value)
+        };
+        attributes
+            .of(self.grammar.grammar().start())
+            .iter()
+            .filter(|_| self.error.is_none())
+            .map(result)
+            .collect()
+    }
+
+    /// The start of a value on one line, in constant time. Texts are in quotes, with escapes.
+    pub fn preview(&self, value: Value) -> String {
+        self.heap.preview(value)
+    }
+
+    /// A text as it is, and any other value in full.
+    pub fn plain(&self, value: Value) -> Result<String, Diagnostic> {
+        self.heap.plain(value).map_err(unprintable)
+    }
+
+    pub fn json(&self, value: Value) -> Result<String, Diagnostic> {
+        self.heap.print(value, Style::Json).map_err(unprintable)
+    }
+}
+
+fn unprintable(Fault(message): Fault) -> Diagnostic {
+    Diagnostic::error("value-too-large", message)
+}

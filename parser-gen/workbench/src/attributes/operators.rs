@@ -1,0 +1,153 @@
+//! The value of one equation. This recurses on the equation, whose depth the reader bounds.
+
+use std::cmp::Ordering;
+
+use sdtc_parser_gen::ag::{Arithmetic, Comparison, Constant, Expr, Operand, Operator};
+
+use super::builtins;
+use super::heap::{Fault, Heap, Value};
+use super::number::{Declared, Number};
+
+pub(super) fn needs(operator: &str, wanted: &str, found: Value) -> Fault {
+    Fault(format!("`{operator}` needs {wanted}, and is given {}", found.kind()))
+}
+
+pub(super) fn number(operator: &str, value: Value) -> Result<Number, Fault> {
+    match value {
+        Value::Number(number) => Ok(number),
+        Value::Text(_) => {
+            Err(Fault(needs(operator, "a number", value).0 + "; `num` reads a text, and `concat` joins two"))
+        }
+        _ => Err(needs(operator, "a number", value)),
+    }
+}
+
+/// How two numbers, texts or truth values compare.
+pub(super) fn order(
+    heap: &mut Heap<'_>,
+    operator: &str,
+    a: Value,
+    b: Value,
+) -> Result<Option<Ordering>, Fault> {
+    match (a, b) {
+        (Value::Number(a), Value::Number(b)) => Ok(a.compare(b)),
+        (Value::Bool(a), Value::Bool(b)) => Ok(Some(a.cmp(&b))),
+        (Value::Text(_), Value::Text(_)) => Ok(Some(heap.spell(a)?.cmp(&heap.spell(b)?))),
+        _ => Err(Fault(format!("`{operator}` cannot compare {} with {}", a.kind(), b.kind()))),
+    }
+}
+
+/// Values of different kinds are never equal.
+fn are_equal(heap: &mut Heap<'_>, a: Value, b: Value) -> Result<bool, Fault> {
+    Ok(match (a, b) {
+        (Value::Number(a), Value::Number(b)) => a.compare(b) == Some(Ordering::Equal),
+        (Value::Text(a), Value::Text(b)) if heap.bytes(a) != heap.bytes(b) => false,
+        (Value::List(a), Value::List(b)) if heap.length(a) != heap.length(b) => false,
+        (Value::Map(a), Value::Map(b)) if heap.size(a) != heap.size(b) => false,
+        _ => a.kind() == b.kind() && heap.spell(a)? == heap.spell(b)?,
+    })
+}
+
+fn compare(heap: &mut Heap<'_>, comparison: Comparison, a: Value, b: Value) -> Result<bool, Fault> {
+    let holds = match comparison {
+        Comparison::Equal => return are_equal(heap, a, b),
+        Comparison::NotEqual => return are_equal(heap, a, b).map(|is_equal| !is_equal),
+        Comparison::Less => Ordering::is_lt,
+        Comparison::LessOrEqual => Ordering::is_le,
+        Comparison::Greater => Ordering::is_gt,
+        Comparison::GreaterOrEqual => Ordering::is_ge,
+    };
+    Ok(order(heap, comparison.sign(), a, b)?.is_some_and(holds))
+}
+
+/// Evaluates the equations of one node.
+pub(super) struct Calculator<'h, 'a, R> {
+    pub heap: &'h mut Heap<'a>,
+    /// Gives the value of an operand.
+    pub read: R,
+    /// The type of the attribute that is being defined.
+    pub target: Declared,
+}
+
+impl<'a, R: Fn(&mut Heap<'a>, Operand) -> Value> Calculator<'_, 'a, R> {
+    pub fn value(&mut self, expr: &'a Expr<Operand>) -> Result<Value, Fault> {
+        match expr {
+            Expr::Leaf(operand) => Ok((self.read)(self.heap, *operand)),
+            Expr::Constant(constant, _) => Ok(self.constant(constant)),
+            Expr::Apply { operator, operands, .. } => match operator {
+                Operator::Not => Ok(Value::Bool(!self.truth("not", &operands[0])?)),
+                Operator::And => {
+                    Ok(Value::Bool(self.truth("and", &operands[0])? && self.truth("and", &operands[1])?))
+                }
+                Operator::Or => {
+                    Ok(Value::Bool(self.truth("or", &operands[0])? || self.truth("or", &operands[1])?))
+                }
+                Operator::Choose => self
+                    .truth("?", &operands[0])
+                    .and_then(|truth| self.value(&operands[if truth { 1 } else { 2 }])),
+                _ => {
+                    let mut values = Vec::with_capacity(operands.len());
+                    for operand in operands {
+                        values.push(self.value(operand)?);
+                    }
+                    self.apply(operator, &values)
+                }
+            },
+        }
+    }
+
+    fn truth(&mut self, operator: &str, expr: &'a Expr<Operand>) -> Result<bool, Fault> {
+        match self.value(expr)? {
+            Value::Bool(truth) => Ok(truth),
+            other => Err(needs(operator, "a truth value", other)),
+        }
+    }
+
+    fn constant(&mut self, constant: &'a Constant) -> Value {
+        match constant {
+            Constant::Whole(number) => Value::Number(Number::whole(*number)),
+            Constant::Float(number) => Value::Number(Number::Float(*number)),
+            Constant::Text(text) => Value::Text(self.heap.text(text)),
+            Constant::Bool(truth) => Value::Bool(*truth),
+            Constant::Path(path) => Value::Term(self.heap.text(path), None),
+            Constant::EmptyList => Value::List(None),
+        }
+    }
+
+    /// An operator that needs all of its operands.
+    fn apply(&mut self, operator: &'a Operator, values: &[Value]) -> Result<Value, Fault> {
+        match (operator, values) {
+            (Operator::Negate, &[a]) => Ok(Value::Number(number("-", a)?.negated())),
+            (&Operator::Arithmetic(arithmetic), &[a, b]) => self.arithmetic(arithmetic, a, b),
+            (&Operator::Compare(comparison), &[a, b]) => {
+                compare(self.heap, comparison, a, b).map(Value::Bool)
+            }
+            (Operator::Call(name), _) => {
+                (builtins::named(name).expect("the calls have been checked").function)(self.heap, values)
+            }
+            (Operator::Construct(path), &[inside]) if path == "Some" => Ok(inside),
+            (Operator::Construct(path), _) => {
+                let arguments = values.iter().fold(None, |list, &value| self.heap.append(list, value));
+                Ok(Value::Term(self.heap.text(path), arguments))
+            }
+            (Operator::Field(field), &[Value::Span(span)]) if field == "start" || field == "end" => {
+                Ok(Value::Number(Number::Integer(i64::from(if field == "start" {
+                    span.start
+                } else {
+                    span.end
+                }))))
+            }
+            (Operator::Field(field), &[record]) => {
+                Err(Fault(format!("{} has no field `{field}`", record.kind())))
+            }
+            (Operator::Append, &[Value::List(list), item]) => Ok(Value::List(self.heap.append(list, item))),
+            _ => unreachable!("the reader gives each operator its operands"),
+        }
+    }
+
+    fn arithmetic(&self, arithmetic: Arithmetic, a: Value, b: Value) -> Result<Value, Fault> {
+        let result =
+            number(arithmetic.sign(), a)?.apply(arithmetic, number(arithmetic.sign(), b)?, self.target);
+        result.map(Value::Number).ok_or_else(|| Fault("division by zero".to_owned()))
+    }
+}

@@ -1,0 +1,156 @@
+//! Writes values out, however deeply they nest and however much they share.
+
+use std::fmt::Write;
+
+use super::heap::{Fault, HEAD, Heap, MAX_TEXT_BYTES, Text, Value, too_long};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Style {
+    /// As an equation would write it, with texts in quotes.
+    Quoted,
+    /// The start of that, in constant time.
+    Preview,
+    Json,
+}
+
+enum Task {
+    Value(Value),
+    /// JSON has only texts for keys.
+    Key(Value),
+    Sign(&'static str),
+}
+
+struct Printer<'h, 'a> {
+    heap: &'h Heap<'a>,
+    style: Style,
+    /// It stops when it has written more bytes than this.
+    limit: usize,
+    written: String,
+    /// The last comes first.
+    tasks: Vec<Task>,
+}
+
+/// Appends `text` as the inside of a JSON string, with nothing raw that a terminal would act on.
+pub(super) fn escape(written: &mut String, text: impl Iterator<Item = char>) {
+    for character in text {
+        match character {
+            '"' | '\\' => written.extend(['\\', character]),
+            '\n' => written.push_str("\\n"),
+            '\t' => written.push_str("\\t"),
+            _ if sdtc_text::is_unprintable(character) => {
+                for unit in character.encode_utf16(&mut [0; 2]) {
+                    write!(written, "\\u{unit:04x}").expect("writing to memory cannot fail");
+                }
+            }
+            _ => written.push(character),
+        }
+    }
+}
+
+impl Heap<'_> {
+    pub fn print(&self, value: Value, style: Style) -> Result<String, Fault> {
+        let limit = if style == Style::Preview { HEAD - 4 } else { MAX_TEXT_BYTES };
+        let mut printer =
+            Printer { heap: self, style, limit, written: String::new(), tasks: vec![Task::Value(value)] };
+        while let Some(task) = printer.tasks.pop().filter(|_| printer.written.len() <= printer.limit) {
+            printer.run(task);
+        }
+        match printer.written {
+            written if written.len() <= printer.limit => Ok(written),
+            written if style == Style::Preview => {
+                Ok(format!("{}…", &written[..written.floor_char_boundary(limit)]))
+            }
+            _ => Err(too_long()),
+        }
+    }
+
+    pub fn preview(&self, value: Value) -> String {
+        self.print(value, Style::Preview).expect("a preview is cut short, and never too long")
+    }
+
+    /// A text as it is, and any other value as it prints.
+    pub fn plain(&self, value: Value) -> Result<String, Fault> {
+        match value {
+            Value::Text(text) => Ok(self.pieces(text, false).collect()),
+            _ => self.print(value, Style::Quoted),
+        }
+    }
+
+    /// [`Self::plain`], counted as the equations' work.
+    pub fn spell(&mut self, value: Value) -> Result<String, Fault> {
+        let spelling = self.plain(value)?;
+        self.charge(spelling.len()).map(|()| spelling)
+    }
+}
+
+impl Printer<'_, '_> {
+    fn run(&mut self, task: Task) {
+        let (is_json, only_head) = (self.style == Style::Json, self.style == Style::Preview);
+        let value = match task {
+            Task::Sign(sign) => return self.written.push_str(sign),
+            Task::Key(key) if is_json && !matches!(key, Value::Text(_)) => return self.quote(key),
+            Task::Key(value) | Task::Value(value) => value,
+        };
+        match value {
+            Value::Number(number) if is_json && !number.float().is_finite() => self.quote(value),
+            Value::Number(number) => self.written += &number.to_string(),
+            Value::Bool(truth) => self.written += &truth.to_string(),
+            Value::Text(text) => {
+                self.written.push('"');
+                self.text(text);
+                self.written.push('"');
+            }
+            Value::Span(span) if is_json => self.written += &format!("[{}, {}]", span.start, span.end),
+            Value::Span(span) => self.written += &format!("{}..{}", span.start, span.end),
+            Value::List(list) => self.list("[", self.heap.items(list, only_head), "]"),
+            Value::Map(map) => {
+                let entry = |(key, value)| vec![Task::Key(key), Task::Sign(": "), Task::Value(value)];
+                self.enclose("{", self.heap.entries(map, only_head).into_iter().map(entry), "}");
+            }
+            Value::Term(name, None) if is_json && self.heap.pieces(name, false).eq(["None"]) => {
+                self.written += "null"
+            }
+            Value::Term(..) if is_json => self.quote(value),
+            Value::Term(name, arguments) => {
+                self.text(name);
+                if arguments.is_some() {
+                    self.list("(", self.heap.items(arguments, only_head), ")");
+                }
+            }
+        }
+    }
+
+    fn text(&mut self, text: Text) {
+        let characters = self.heap.pieces(text, self.style == Style::Preview).flat_map(str::chars);
+        let room = (self.limit + 1).saturating_sub(self.written.len());
+        escape(&mut self.written, characters.take(room));
+    }
+
+    /// Writes a value for which JSON has no form as a text.
+    fn quote(&mut self, value: Value) {
+        // What is too long by itself leaves no room at all.
+        let printed =
+            self.heap.print(value, Style::Quoted).inspect_err(|_| self.limit = 0).unwrap_or_default();
+        self.written.push('"');
+        escape(&mut self.written, printed.chars());
+        self.written.push('"');
+    }
+
+    fn list(&mut self, opener: &str, items: Vec<Value>, closer: &'static str) {
+        self.enclose(opener, items.into_iter().map(|item| vec![Task::Value(item)]), closer);
+    }
+
+    fn enclose(
+        &mut self,
+        opener: &str,
+        parts: impl DoubleEndedIterator<Item = Vec<Task>>,
+        closer: &'static str,
+    ) {
+        self.written += opener;
+        self.tasks.push(Task::Sign(closer));
+        for (index, part) in parts.rev().enumerate() {
+            self.tasks.extend((index > 0).then_some(Task::Sign(", ")));
+            self.tasks.extend(part.into_iter().rev());
+        }
+    }
+}
