@@ -16,6 +16,8 @@ entity_impl!(Terminal, "t");
 impl Terminal {
     /// The end marker, `$`.
     pub const END: Self = Self(0);
+    /// Stands for text that nothing matches. It is in no grammar, so no table has an action for it.
+    pub const UNKNOWN: Self = Self(u32::MAX - 1);
 }
 
 /// A symbol that has rules.

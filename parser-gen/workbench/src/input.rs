@@ -53,6 +53,16 @@ impl<'a> Scanner<'a> {
 
     /// The tokens, without an end marker. The error points into `text`.
     pub fn scan(&self, text: &str) -> Result<Vec<Token>, Diagnostic> {
+        let tokens = self.scan_to_unknown(text)?;
+        match tokens.last() {
+            Some(last) if last.terminal == Terminal::UNKNOWN => Err(self.unknown_token(text, last.span)),
+            _ => Ok(tokens),
+        }
+    }
+
+    /// Like [`Self::scan`], but text that nothing matches is a last token, [`Terminal::UNKNOWN`].
+    /// A parser then gets as far as it can, and says what it expected.
+    pub fn scan_to_unknown(&self, text: &str) -> Result<Vec<Token>, Diagnostic> {
         let mut cache = self.dfa.create_cache();
         let mut reads_left = MAX_READS_PER_BYTE * text.len().max(100_000);
         let (mut tokens, mut start) = (Vec::new(), 0);
@@ -60,10 +70,10 @@ impl<'a> Scanner<'a> {
             let (found, read) = self.longest_match(&mut cache, text, start);
             let Some((pattern, end)) = found else {
                 // Neither blanks at the end of a file nor a typed end marker are part of the sentence.
-                if matches!(text[start..].trim(), "" | "$") {
-                    break;
+                if !matches!(text[start..].trim(), "" | "$") {
+                    tokens.push(Token { terminal: Terminal::UNKNOWN, span: word_at(text, start) });
                 }
-                return Err(self.unknown_token(text, start));
+                break;
             };
             reads_left = reads_left.checked_sub(read).ok_or_else(|| too_many_reads((start..end).into()))?;
             tokens.extend(
@@ -101,13 +111,11 @@ impl<'a> Scanner<'a> {
         (found, end - start)
     }
 
-    fn unknown_token(&self, text: &str, start: usize) -> Diagnostic {
-        let rest = &text[start..];
-        let in_word = |c: char| c.is_alphanumeric() || c == '_';
-        let word = rest.chars().take_while(|&c| in_word(c)).take(40).count().max(1);
-        let word: String = rest.chars().take(word).collect();
+    /// The error for a [`Terminal::UNKNOWN`].
+    pub fn unknown_token(&self, text: &str, span: Span) -> Diagnostic {
+        let word = &text[span.range()];
         let mut diagnostic = Diagnostic::error("unknown-token", format!("no terminal matches `{word}`"))
-            .label((start..start + word.len()).into(), "not a token of this grammar");
+            .label(span, "not a token of this grammar");
         let grammar = self.grammar;
         let known = || self.terminals.iter().flatten().map(|&terminal| &grammar[terminal]);
         diagnostic.help =
@@ -115,7 +123,7 @@ impl<'a> Scanner<'a> {
                 Some(format!("`{word}` stands for text that matches /{regex}/: type such text"))
             } else if grammar.nonterminals().any(|nonterminal| grammar.name(nonterminal) == word) {
                 Some(format!("`{word}` is a nonterminal, and an input has only terminals"))
-            } else if let Some(name) = nearest(&word, known().map(|terminal| terminal.name.as_str())) {
+            } else if let Some(name) = nearest(word, known().map(|terminal| terminal.name.as_str())) {
                 Some(format!("did you mean `{name}`?"))
             } else if known().all(|terminal| !matches!(terminal.lexeme, Lexeme::Regex(_))) {
                 Some("each terminal is typed as the grammar spells it".to_owned())
@@ -124,6 +132,13 @@ impl<'a> Scanner<'a> {
             };
         diagnostic
     }
+}
+
+/// The start of the word at `start`, or else one character.
+fn word_at(text: &str, start: usize) -> Span {
+    const LONGEST: usize = 40;
+    let word = text[start..].chars().take(LONGEST).take_while(|&c| c.is_alphanumeric() || c == '_');
+    (start..text.ceil_char_boundary(start + word.map(char::len_utf8).sum::<usize>().max(1))).into()
 }
 
 fn too_many_reads(span: Span) -> Diagnostic {

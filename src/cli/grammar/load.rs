@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use sdtc_parser_gen::cfg::Grammar;
+use sdtc_text::Diagnostic;
 use sdtc_workbench::notation::textbook::{self, Spacing};
 use sdtc_workbench::notation::{MAX_GRAMMAR_BYTES, yacc};
 
@@ -37,6 +38,13 @@ pub struct GrammarArgs {
 pub struct Loaded {
     pub source: Source,
     pub grammar: Grammar,
+}
+
+impl Loaded {
+    /// Shows the refusal of an analysis that grew too large.
+    pub fn within_limits<T>(&self, result: Result<T, Diagnostic>) -> Outcome<T> {
+        result.map_err(|error| self.source.reject(&[error]))
+    }
 }
 
 impl GrammarArgs {

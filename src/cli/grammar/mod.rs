@@ -1,8 +1,13 @@
-//! `sdtc grammar`.
+//! `sdtc grammar`: one module for each subcommand, or for a few small ones.
 
 mod attributes;
+mod check;
 mod load;
+mod method;
+mod parse;
+mod print;
 mod report;
+mod show;
 
 use crate::failure::Outcome;
 
@@ -16,6 +21,12 @@ pub struct Args {
 
 #[derive(clap::Subcommand)]
 enum Command {
+    Check(check::Args),
+    Classify(show::ClassifyArgs),
+    Sets(show::SetsArgs),
+    States(show::StatesArgs),
+    Table(show::TableArgs),
+    Parse(parse::Args),
     Translate(attributes::TranslateArgs),
     Generate(attributes::GenerateArgs),
     Report(report::Args),
@@ -23,6 +34,12 @@ enum Command {
 
 pub fn run(args: Args) -> Outcome {
     match args.command {
+        Command::Check(args) => check::run(&args),
+        Command::Classify(args) => show::classify(&args),
+        Command::Sets(args) => show::sets(&args),
+        Command::States(args) => show::states(&args),
+        Command::Table(args) => show::table(&args),
+        Command::Parse(args) => parse::run(&args),
         Command::Translate(args) => attributes::translate(args),
         Command::Generate(args) => attributes::generate(args),
         Command::Report(args) => report::run(args),

@@ -186,7 +186,8 @@ impl Rejection {
         }
     }
 
-    fn expectation(&self, grammar: &Grammar) -> String {
+    /// ``expected `)` or `+` ``
+    pub fn expectation(&self, grammar: &Grammar) -> String {
         let show = |&terminal| match terminal {
             Terminal::END => "the end of the input".to_owned(),
             _ => format!("`{}`", grammar.name(terminal)),

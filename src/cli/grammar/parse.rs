@@ -1,0 +1,105 @@
+//! `sdtc grammar parse`.
+
+use sdtc_parser_gen::cfg::Terminal;
+use sdtc_workbench::input::Scanner;
+use sdtc_workbench::parse::{self, Order};
+use sdtc_workbench::report::{ParseReport, Parts};
+
+use super::load::GrammarArgs;
+use super::method::{MethodArgs, Tables};
+use super::print::{Format, FormatArgs};
+use crate::failure::{Failure, Outcome};
+use crate::source::{SourceArgs, is_dash};
+use crate::terminal;
+
+/// A longer parse shows its steps, derivation and tree only on request.
+const MAX_STEPS_SHOWN: usize = 10_000;
+
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+enum Part {
+    /// The stack, the rest of the input and the action, step by step
+    Steps,
+    Derivation,
+    Tree,
+    /// What the action symbols write
+    Output,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Derivation {
+    Leftmost,
+    Rightmost,
+}
+
+/// Parse an input step by step, and show its derivation, tree and translation
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  sdtc grammar parse examples/grammars/expressions.txt -e 'id + id * id'")]
+pub struct Args {
+    #[command(flatten)]
+    grammar: GrammarArgs,
+    #[command(flatten)]
+    input: SourceArgs,
+    #[command(flatten)]
+    method: MethodArgs,
+    /// The parts to show [default: all]
+    #[arg(long, value_enum, value_name = "PART,...", value_delimiter = ',')]
+    show: Vec<Part>,
+    /// Which derivation to show [default: leftmost for ll1, else rightmost]
+    #[arg(long, value_enum, value_name = "ORDER")]
+    derivation: Option<Derivation>,
+    #[command(flatten)]
+    format: FormatArgs,
+}
+
+impl Args {
+    fn parts(&self, steps: usize) -> Parts {
+        let by_default = steps <= MAX_STEPS_SHOWN || matches!(self.format.format, Format::Csv | Format::Dot);
+        if self.show.is_empty() && !by_default {
+            terminal::warn(format!(
+                "the parse has {steps} steps; `--show steps,derivation,tree` shows them all the same"
+            ));
+        }
+        let shown =
+            |part| self.show.contains(&part) || self.show.is_empty() && (by_default || part == Part::Output);
+        Parts {
+            steps: shown(Part::Steps),
+            derivation: shown(Part::Derivation),
+            tree: shown(Part::Tree),
+            output: shown(Part::Output),
+        }
+    }
+}
+
+pub fn run(args: &Args) -> Outcome {
+    if args.format.format == Format::Csv && args.show.iter().any(|&part| part != Part::Steps) {
+        return Err(Failure::usage("of a parse, only the steps can be written as CSV"));
+    }
+    let loaded = args.grammar.load()?;
+    let grammar = &loaded.grammar;
+    let scanner = Scanner::new(grammar).map_err(|errors| loaded.source.reject(&errors))?;
+    let input = args.input.read()?;
+    if is_dash(&args.grammar.grammar) && input.path.as_deref().is_some_and(is_dash) {
+        return Err(Failure::usage("the grammar and the input cannot both come from standard input"));
+    }
+    let tables = args.method.tables(&loaded)?;
+    tables.warn_of_conflicts();
+    let tokens = &scanner.scan_to_unknown(&input.text).map_err(|error| input.reject(&[error]))?;
+    let (parse, natural) = match &tables {
+        Tables::Ll(_, table) => (parse::ll(grammar, table, tokens), Order::Leftmost),
+        Tables::Lr(analysis) => (parse::lr(grammar, &analysis.table, tokens), Order::Rightmost),
+    };
+    let order = args.derivation.map_or(natural, |derivation| match derivation {
+        Derivation::Leftmost => Order::Leftmost,
+        Derivation::Rightmost => Order::Rightmost,
+    });
+    let parts = args.parts(parse.steps.len());
+    let report = ParseReport { grammar, text: &input.text, tokens, parse: &parse, order, parts };
+    args.format.print_or_draw(&report, |out| report.write_dot(out))?;
+    let Err(rejection) = &parse.outcome else { return Ok(()) };
+    Err(input.reject(&[match tokens.get(rejection.position) {
+        Some(token) if token.terminal == Terminal::UNKNOWN => {
+            scanner.unknown_token(&input.text, token.span).note(rejection.expectation(grammar))
+        }
+        _ => rejection.diagnostic(grammar, tokens, &input.text),
+    }]))
+}
