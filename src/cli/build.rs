@@ -1,11 +1,176 @@
-//! `sdtc build`.
+//! `sdtc build`: compiles a program to a file, for this machine or for another.
 
-use crate::failure::{Failure, Outcome};
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
 
-/// Compile a program to an executable or an object file
+use sdtc_backend::Options;
+use sdtc_backend::aot::{Build, BuildError, Cpu, LinkError, Target, TargetError};
+use sdtc_backend::lower::Listing;
+use sdtc_translate::code::Program;
+use sdtc_translate::{Environment, Translation};
+
+use crate::failure::{Failure, Outcome, cause};
+use crate::limits::LimitArgs;
+use crate::output::Output;
+use crate::source::{Source, SourceArgs, is_dash};
+
+/// How much of a C compiler's complaint is shown.
+const MAX_COMPILER_LINES: usize = 20;
+
+/// Compile a program to an executable, or to an object file with a C header
 #[derive(clap::Args)]
-pub struct Args {}
+#[command(after_help = "Examples:
+  sdtc build -e 'input x: float; x^2' -o square && ./square x=1.5
+  sdtc build -e 'fn area(r) = pi * r^2;' --emit obj -o circle.o
+  sdtc build -e 'input x: float; x^2' --emit asm --target aarch64-unknown-linux-gnu")]
+pub struct Args {
+    #[command(flatten)]
+    source: SourceArgs,
+    /// The file to write; clif and asm go to standard output without it
+    #[arg(short, long, value_name = "OUT")]
+    output: Option<PathBuf>,
+    /// What to write
+    #[arg(long, value_enum, default_value_t = Emit::Exe)]
+    emit: Emit,
+    /// The machine and system to build for, such as aarch64-unknown-linux-gnu [default: this one]
+    #[arg(long, value_name = "TRIPLE")]
+    target: Option<String>,
+    /// The instructions to use: baseline, native, x86-64-v2, x86-64-v3 or x86-64-v4
+    #[arg(long, default_value_t)]
+    cpu: Cpu,
+    /// An object's C names start with sdtc_NAME_ [default: OUT without its extension]
+    #[arg(long, value_name = "NAME")]
+    prefix: Option<String>,
+    #[command(flatten)]
+    limits: LimitArgs,
+    /// Fuse multiplications with additions where the CPU can, and multiply by reciprocals
+    #[arg(long)]
+    fast_math: bool,
+}
 
-pub fn run(_args: Args) -> Outcome {
-    Err(Failure::usage("`sdtc build` is not built yet"))
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+enum Emit {
+    /// An executable, which takes its inputs as x=1.5
+    Exe,
+    /// An object file, and beside it a C header for the top-level functions
+    Obj,
+    /// Cranelift's intermediate code
+    Clif,
+    /// Machine instructions, to read
+    Asm,
+}
+
+pub fn run(args: Args) -> Outcome {
+    if args.prefix.is_some() && args.emit != Emit::Obj {
+        return Err(Failure::usage("--prefix names the functions of an object").help("add --emit obj"));
+    }
+    let target = Target::new(args.target.as_deref(), args.cpu)?;
+    let source = args.source.read()?;
+    let build = Build {
+        program: translate(&source)?,
+        source: sdtc_backend::aot::Source { name: &source.name, text: &source.text },
+        target,
+        options: Options { limits: args.limits.limits(), fast_math: args.fast_math, ..Options::default() },
+    };
+    match args.emit {
+        Emit::Exe => {
+            let mut out = Output::executable(args.file()?, &source.path)?;
+            out.write_all(&build.executable()?)?;
+            out.finish()
+        }
+        Emit::Obj => args.write_object(build, &source),
+        Emit::Clif | Emit::Asm => args.write_listings(build, &source),
+    }
+}
+
+impl Args {
+    /// The output of what is not text.
+    fn file(&self) -> Outcome<&Path> {
+        let file = self.output.as_deref().filter(|path| !is_dash(path));
+        file.ok_or_else(|| Failure::usage("there is no file to write").help("name one with -o OUT"))
+    }
+
+    fn write_object(&self, build: Build, source: &Source) -> Outcome {
+        let file = self.file()?;
+        if file.exists() && !file.is_file() {
+            let message = format!("{} is not a regular file, so no header can go beside it", file.display());
+            return Err(Failure::usage(message));
+        }
+        let names_header = file.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("h"));
+        let object_path = if names_header { file.with_extension("o") } else { file.to_owned() };
+        let mut object_out = Output::file(&object_path, &source.path)?;
+        let mut header_out =
+            Output::file(&file.with_extension("h"), source.path.iter().chain([&object_path]))?;
+
+        let stem = file.file_stem().unwrap_or_default().to_string_lossy();
+        let object = build.object(self.prefix.as_deref().unwrap_or(&stem))?;
+        // Neither gets its name before both are on the disk.
+        for (out, bytes) in
+            [(&mut object_out, &object.bytes[..]), (&mut header_out, object.header.as_bytes())]
+        {
+            out.write_all(bytes)?;
+            out.flush()?;
+        }
+        object_out.finish()?;
+        header_out.finish()
+    }
+
+    fn write_listings(&self, build: Build, source: &Source) -> Outcome {
+        let mut out = Output::to(self.output.as_deref(), &source.path)?;
+        for (place, Listing { name, clif, asm }) in build.listings()?.iter().enumerate() {
+            let gap = if place == 0 { "" } else { "\n" };
+            match self.emit {
+                Emit::Clif => write!(out, "{gap}; {name}\n{clif}")?,
+                _ => write!(out, "{gap}{name}:\n{asm}")?,
+            }
+        }
+        out.finish()
+    }
+}
+
+fn translate(source: &Source) -> Outcome<Program> {
+    let Translation { program, mut diagnostics, .. } =
+        sdtc_translate::translate(&source.text, &Environment::default());
+    if let Some(unknown) = diagnostics.iter_mut().find(|diagnostic| diagnostic.code == "unknown-name") {
+        unknown.notes.push("a built program declares its inputs, as in `input x, y: float;`".to_owned());
+    }
+    let program = program.ok_or_else(|| source.reject(&diagnostics))?;
+    source.report(&diagnostics);
+    Ok(program)
+}
+
+impl From<TargetError> for Failure {
+    fn from(error: TargetError) -> Self {
+        let help = match error {
+            TargetError::Cpu { .. } => {
+                "`native` is for this machine's architecture, and the levels are for x86_64"
+            }
+            _ => "write it as in x86_64-unknown-linux-gnu, aarch64-apple-darwin or x86_64-pc-windows-msvc",
+        };
+        Self::usage(error.to_string()).help(help)
+    }
+}
+
+impl From<BuildError> for Failure {
+    fn from(error: BuildError) -> Self {
+        match error {
+            BuildError::Compile(_) => Self::usage(error.to_string()),
+            BuildError::TooManyInputs | BuildError::TooManyParameters(_) => {
+                Self::invalid(error.to_string()).help("pass the values to a function in an array")
+            }
+            BuildError::Link(error) => link_failure(&error).help(error.advice()),
+        }
+    }
+}
+
+fn link_failure(error: &LinkError) -> Failure {
+    let because = |reason: &io::Error| Failure::usage(format!("{error}: {}", cause(reason)));
+    match error {
+        LinkError::Unreachable { cause, .. } | LinkError::Scratch(cause) => because(cause),
+        LinkError::Failed { output, .. } if !output.trim().is_empty() => {
+            let lines: Vec<_> = output.lines().take(MAX_COMPILER_LINES).collect();
+            Failure::usage(error.to_string()).note(lines.join("\n"))
+        }
+        _ => Failure::usage(error.to_string()),
+    }
 }

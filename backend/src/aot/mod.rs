@@ -1,1 +1,143 @@
 //! Object files and executables.
+//!
+//! An object holds the lowered program, a C function for each of its entries (`wrapper`), what
+//! those share (`runtime`), and the places of its errors (`tables`). Its header adds, in C, the
+//! text of printed values. An executable is such an object, linked with the `main` in `c/`.
+
+mod context;
+mod header;
+mod interface;
+mod link;
+mod routine;
+mod runtime;
+mod tables;
+mod target;
+mod wrapper;
+
+use cranelift_module::{DataDescription, DataId, Linkage, Module};
+use cranelift_object::{ObjectBuilder, ObjectModule};
+use sdtc_translate::code::Program;
+use sdtc_translate::optimise::optimise;
+
+use self::context::Layout;
+use self::interface::Interface;
+pub use self::interface::MAX_PARAMETERS;
+pub use self::link::LinkError;
+use self::link::Linker;
+use self::runtime::Facts;
+use self::tables::Tables;
+pub use self::target::{Cpu, Target, TargetError};
+use crate::isa::with_stack;
+use crate::lower::{Listing, Lowered, Request, lower};
+use crate::{CompileError, Options};
+
+/// A program without host functions, and what to build it for.
+pub struct Build<'a> {
+    pub program: Program,
+    pub source: Source<'a>,
+    pub target: Target,
+    /// What is built decides on `exports`.
+    pub options: Options,
+}
+
+/// The text that the program's spans point into. Only its name and positions go into a file.
+#[derive(Clone, Copy)]
+pub struct Source<'a> {
+    pub name: &'a str,
+    pub text: &'a str,
+}
+
+pub struct Object {
+    pub bytes: Vec<u8>,
+    pub header: String,
+}
+
+#[derive(Debug, thiserror::Error)]
+pub enum BuildError {
+    #[error(transparent)]
+    Compile(#[from] CompileError),
+    #[error(transparent)]
+    Link(#[from] LinkError),
+    #[error("the program has more inputs than an object's limit of {MAX_PARAMETERS} parameters")]
+    TooManyInputs,
+    #[error("the function `{0}` has more than an object's limit of {MAX_PARAMETERS} parameters")]
+    TooManyParameters(String),
+}
+
+/// A module with the program in it.
+struct Unit {
+    module: ObjectModule,
+    lowered: Lowered,
+    layout: Layout,
+}
+
+impl Build<'_> {
+    /// The bytes of an executable, which the system's C compiler links.
+    pub fn executable(mut self) -> Result<Vec<u8>, BuildError> {
+        let linker = Linker::new(&self.target)?;
+        let interface = Interface::of_executable();
+        let mut unit = self.lower(false, false)?;
+        let header = header::of_executable(&self.program, &interface, unit.layout, unit.lowered.stack);
+        let inputs = tables::inputs(&self.program, self.source);
+        define_data(&mut unit.module, "sdtc_inputs", Linkage::Export, inputs)?;
+        Ok(linker.link(&self.finish(unit, &interface)?, &header)?)
+    }
+
+    /// An object whose symbols start with `sdtc_` and the prefix, which may be any text.
+    pub fn object(mut self, prefix: &str) -> Result<Object, BuildError> {
+        // The header follows the source, so that it does not change with what the optimiser finds.
+        let interface = Interface::of_object(&self.program, prefix)?;
+        let unit = self.lower(true, false)?;
+        let header = header::of_object(&self.program, self.source.name, &interface, unit.layout);
+        Ok(Object { bytes: self.finish(unit, &interface)?, header })
+    }
+
+    /// The code of the program's statements and of each function, whether they call it or not.
+    pub fn listings(mut self) -> Result<Vec<Listing>, BuildError> {
+        Ok(self.lower(true, true)?.lowered.listings)
+    }
+
+    fn lower(&mut self, exports: bool, listings: bool) -> Result<Unit, CompileError> {
+        optimise(&mut self.program, self.options.fast_math);
+        let builder =
+            ObjectBuilder::new(self.target.isa(), "sdtc", cranelift_module::default_libcall_names())?;
+        let mut module = ObjectModule::new(builder);
+        let request =
+            Request { options: Options { exports, ..self.options }, listings, ..Request::default() };
+        let lowered = with_stack(|| lower(&mut module, &self.program, request))?;
+        let layout = Layout { input_count: self.program.inputs.len(), state_bytes: lowered.state_bytes };
+        Ok(Unit { module, lowered, layout })
+    }
+
+    /// Adds the interface's functions, and writes the object.
+    fn finish(&self, unit: Unit, interface: &Interface) -> Result<Vec<u8>, CompileError> {
+        let Unit { mut module, lowered, layout } = unit;
+        let mut tables = Tables::new(&self.program, self.source, &lowered.sites);
+        let data =
+            define_data(&mut module, "sdtc.tables", Linkage::Local, std::mem::take(&mut tables.bytes))?;
+        let facts =
+            Facts { layout, tables: &tables, data, limits: self.options.limits, stack: lowered.stack };
+        with_stack(|| {
+            let runtime = facts.define(&mut module, &format!("{}_free", interface.stem))?;
+            wrapper::define(&mut module, &runtime, &interface.run, lowered.main)?;
+            let mut functions = interface.functions.iter().zip(&lowered.exports);
+            functions
+                .try_for_each(|(export, &(_, entry))| wrapper::define(&mut module, &runtime, export, entry))
+        })?;
+        module.finish().emit().map_err(|error| CompileError::Unsupported(error.to_string()))
+    }
+}
+
+fn define_data(
+    module: &mut ObjectModule,
+    name: &str,
+    linkage: Linkage,
+    bytes: Vec<u8>,
+) -> Result<DataId, CompileError> {
+    let id = module.declare_data(name, linkage, false, false)?;
+    let mut description = DataDescription::new();
+    description.define(bytes.into());
+    description.set_align(8);
+    module.define_data(id, &description)?;
+    Ok(id)
+}

@@ -1,0 +1,146 @@
+//! The read-only data of an object: the places where it can fail, and the layouts of its prints.
+//!
+//! All is in one block, and refers to its texts by their offsets in it, so the linker has nothing
+//! to patch. Users' texts reach a file only in this way, never through the C compiler.
+
+use rustc_hash::FxHashMap;
+use sdtc_text::{LineIndex, Position, Span, printable};
+use sdtc_translate::code::{Fault, FaultKind, Piece, Program, Scalar};
+use unicode_normalization::UnicodeNormalization;
+
+use super::Source;
+use super::context::Code;
+use crate::lower::contract::{Site, SiteKind};
+
+/// One place where a call can fail.
+#[derive(Clone, Copy)]
+#[repr(C)]
+pub(super) struct SiteRow {
+    pub code: u32,
+    pub line: u32,
+    pub column: u32,
+    pub format: u32,
+    pub help: u32,
+}
+
+/// The block: a [`SiteRow`] for each site, a `u32` for each print, then the texts.
+pub(super) struct Tables {
+    pub bytes: Vec<u8>,
+    pub prints: usize,
+    pub file_name: usize,
+    /// The `State::fault` of a call that comes before the top-level statements have run.
+    pub not_run: usize,
+    /// The `State::fault` of a call that is granted too little stack to start.
+    pub no_stack: usize,
+}
+
+/// Texts that end in a zero byte, each stored once.
+struct Texts {
+    /// The offset of the first in the block.
+    start: usize,
+    bytes: Vec<u8>,
+    known: FxHashMap<String, u32>,
+}
+
+/// Details that no message has of its own accord.
+const MARKS: [i64; 2] = [i64::MAX, i64::MAX - 1];
+
+impl Tables {
+    pub fn new(program: &Program, source: Source, sites: &[Site]) -> Self {
+        let prints = (sites.len() + 2) * size_of::<SiteRow>();
+        let start = prints + program.prints.len() * size_of::<u32>();
+        let mut texts = Texts { start, bytes: Vec::new(), known: FxHashMap::default() };
+
+        let lines = LineIndex::new(source.text);
+        let mut kinds = FxHashMap::default();
+        let mut rows = Vec::new();
+        for site in sites {
+            let row = *kinds.entry(site.kind).or_insert_with(|| texts.fault(site.kind));
+            let Position { line, column } = position(&lines, site.span);
+            rows.push(SiteRow { line: line as u32, column: column as u32, ..row });
+        }
+        let not_run = "this function needs the program's inputs or variables";
+        rows.push(texts.row(Code::NotRun, not_run, "call the header's `_run` function first"));
+        let no_stack = FaultKind::StackFull.to_string();
+        rows.push(texts.row(Code::StackFull, &no_stack, "raise the context's `stack_bytes`"));
+
+        let mut words: Vec<_> =
+            rows.iter().flat_map(|row| [row.code, row.line, row.column, row.format, row.help]).collect();
+        words.extend(program.prints.values().map(|pieces| texts.add(print_layout(pieces))));
+        let file_name = texts.add(printable(source.name).into_owned()) as usize;
+        let bytes = words.into_iter().flat_map(u32::to_le_bytes).chain(texts.bytes).collect();
+        Self { bytes, prints, file_name, not_run: sites.len() + 1, no_stack: sites.len() + 2 }
+    }
+}
+
+impl Texts {
+    fn add(&mut self, text: String) -> u32 {
+        *self.known.entry(text).or_insert_with_key(|text| {
+            let offset = self.start + self.bytes.len();
+            self.bytes.extend(text.bytes().chain([0]));
+            offset as u32
+        })
+    }
+
+    /// A row at the start of the source.
+    fn row(&mut self, code: Code, format: &str, help: &str) -> SiteRow {
+        let (format, help) = (self.add(format.to_owned()), self.add(help.to_owned()));
+        SiteRow { code: code as u32, line: 1, column: 1, format, help }
+    }
+
+    /// A row in the words that every engine has for this kind of fault.
+    fn fault(&mut self, kind: SiteKind) -> SiteRow {
+        let Some(fault) = kind.fault(MARKS) else {
+            return self.row(code(kind), "cannot write the output", "");
+        };
+        let diagnostic = Fault { kind: fault, span: Span::default() }.diagnostic();
+        let format =
+            MARKS.iter().fold(diagnostic.message, |text, mark| text.replace(&mark.to_string(), "%lld"));
+        self.row(code(kind), &format, &diagnostic.help.unwrap_or_default())
+    }
+}
+
+fn code(kind: SiteKind) -> Code {
+    match kind {
+        SiteKind::Overflow => Code::Overflow,
+        SiteKind::DivisionByZero => Code::DivisionByZero,
+        SiteKind::NoInt => Code::NoInt,
+        SiteKind::Index => Code::IndexOutOfBounds,
+        SiteKind::NegativeLength => Code::NegativeLength,
+        SiteKind::OutOfMemory => Code::OutOfMemory,
+        SiteKind::StackFull => Code::StackFull,
+        SiteKind::StepLimit => Code::StepLimit,
+        SiteKind::MemoryLimit => Code::MemoryLimit,
+        SiteKind::Output => Code::Output,
+        SiteKind::Host => unreachable!("a built program has no host functions"),
+    }
+}
+
+fn position(lines: &LineIndex, span: Span) -> Position {
+    lines.position(lines.place(span).start)
+}
+
+/// A printed line, as `sdtc_line` in `c/printing.h` reads it.
+pub(super) fn print_layout(pieces: &[Piece]) -> String {
+    let layout = |piece: &Piece| match piece {
+        Piece::Text(text) => text.replace('%', "%%"),
+        Piece::Value(Scalar::Int) => "%i".to_owned(),
+        Piece::Value(Scalar::Float) => "%f".to_owned(),
+        Piece::Value(Scalar::Bool) => "%b".to_owned(),
+    };
+    pieces.iter().map(layout).collect::<Vec<_>>().join(" ") + "\n"
+}
+
+/// The `sdtc_inputs` of `c/main.c`.
+pub(super) fn inputs(program: &Program, source: Source) -> Vec<u8> {
+    let lines = LineIndex::new(source.text);
+    let mut texts = String::new();
+    for input in program.inputs.values() {
+        let Position { line, column } = position(&lines, input.declared.unwrap_or_default());
+        let (ty, name, decomposed) = (input.ty.name(), &input.name, input.name.nfd());
+        texts += &format!("{ty}\0{name}\0{decomposed}\0{}:{line}:{column}\0", source.name);
+    }
+    // No object format likes a symbol without bytes.
+    texts.push('\0');
+    texts.into_bytes()
+}
