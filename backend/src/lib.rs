@@ -30,7 +30,7 @@ pub struct Options {
 pub enum CompileError {
     #[error("cannot generate code for this machine: {0}")]
     Unsupported(String),
-    #[error("cannot generate code: {0}")]
+    #[error("cannot generate code: {0:?}")]
     Module(Box<cranelift_module::ModuleError>),
 }
 
