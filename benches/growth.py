@@ -4,7 +4,7 @@
 Each kind of giant program is generated at its full size and at a tenth of it, and given to `check`,
 `rpn`, `run` and `build`. The table has the full size's CPU time and peak memory, and how many times
 those of the tenth they are. The values of `run` and of the built executable are checked against the
-stack machine's. Needs a Unix system, and a C compiler for `build`.
+stack machine's. Needs a Unix system, and a C compiler.
 """
 
 import argparse
@@ -105,7 +105,7 @@ OTHERS = {
     call_chain: 10_000,
     nested_ifs: 10_000,
     nested_loops: 5_000,
-    nested_functions: 5_000,
+    nested_functions: 1_000,
     in_a_loop: 20_000,
     arguments: 20_000,
     elements: 50_000,
@@ -118,27 +118,43 @@ class Run(NamedTuple):
     output: bytes
 
 
-def measure(command):
-    with tempfile.TemporaryFile() as output:
-        process = subprocess.Popen(command, stdout=output)
-        _, status, usage = os.wait4(process.pid, 0)
-        if status != 0:
-            sys.exit(f"failed: {' '.join(map(str, command))}")
-        output.seek(0)
-        unit = 1 << 20 if sys.platform == "darwin" else 1 << 10
-        return Run(usage.ru_utime + usage.ru_stime, usage.ru_maxrss / unit, output.read(100))
+# A process's peak memory starts at its parent's size, so each command is started by this small one.
+LAUNCHER = r"""
+#include <stdio.h>
+#include <sys/resource.h>
+#include <sys/wait.h>
+#include <unistd.h>
+int main(int count, char **words) {
+    int status;
+    struct rusage used;
+    if (fork() == 0) { execvp(words[1], words + 1); return 127; }
+    wait3(&status, 0, &used);
+    double seconds = used.ru_utime.tv_sec + used.ru_stime.tv_sec;
+    fprintf(stderr, "\n%f %ld", seconds + (used.ru_utime.tv_usec + used.ru_stime.tv_usec) / 1e6, used.ru_maxrss);
+    return status != 0;
+}
+"""
+
+
+def measure(folder, *command):
+    done = subprocess.run([folder / "launcher", *command], capture_output=True)
+    messages, figures = done.stderr.decode().rsplit("\n", 1)
+    if done.returncode != 0:
+        sys.exit(f"failed: {' '.join(map(str, command))}\n{messages}")
+    seconds, peak = map(float, figures.split())
+    return Run(seconds, peak / (1 << 20 if sys.platform == "darwin" else 1 << 10), done.stdout)
 
 
 def time_commands(sdtc, kind, size, commands, rounds, folder):
     source, executable = folder / "giant.expr", folder / "giant"
     source.write_text(f"input x: float;\n{kind(size)}\n")
-    expected = measure([sdtc, "run", source, "--set", INPUT, "--engine", "stack"]).output
+    expected = measure(folder, sdtc, "run", source, "--set", INPUT, "--engine", "stack").output
     options = {"check": ["--set", INPUT], "rpn": [], "run": ["--set", INPUT], "build": ["-o", executable]}
     runs = {}
     for command in commands:
-        runs[command] = min(measure([sdtc, command, source, *options[command]]) for _ in range(rounds))
+        runs[command] = min(measure(folder, sdtc, command, source, *options[command]) for _ in range(rounds))
         if command in ("run", "build"):
-            value = (runs[command] if command == "run" else measure([executable, INPUT])).output
+            value = (runs[command] if command == "run" else measure(folder, executable, INPUT)).output
             if value != expected:
                 sys.exit(f"{kind.__name__}, {command}: {value}, but the stack machine gives {expected}")
     return runs
@@ -161,6 +177,8 @@ def main():
     print(f"{'program':18}{'size':>8}  {'command':8}{'seconds':>8}{'growth':>8}{'MiB':>8}{'growth':>8}")
     worst_time = worst_memory = 0
     with tempfile.TemporaryDirectory() as folder:
+        compiler = os.environ.get("CC", "cc").split()
+        subprocess.run([*compiler, "-x", "c", "-", "-o", f"{folder}/launcher"], input=LAUNCHER.encode(), check=True)
         for name in options.names or kinds:
             kind, size = kinds[name]
             small, full = (

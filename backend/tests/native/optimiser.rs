@@ -82,5 +82,15 @@ fn checks_that_cannot_fail_are_left_out() {
         assert_eq!(checks(program, kind), 0, "{kind:?}");
     }
     assert_eq!(checks("var a = [1, 2]; a[n] += a[n]; a[n]", SiteKind::Index), 1);
+    let fixed =
+        "var a = [1, 2, 3]; var b = [0; len(a)]; fn f() { for i in 0..len(a) { b[i] = a[2]; } } f(); f();";
+    assert_eq!(checks(fixed, SiteKind::Index), 0);
     assert_eq!(checks("fn f(k: int) -> int = k + 1; f(f(n))", SiteKind::StackFull), 0);
+}
+
+#[test]
+fn only_the_general_version_of_a_loop_has_checks() {
+    let in_loop = |index: &str| format!("var a = [0; 30]; for j in 0..n {{ a[{index}] = j; print(j); }}");
+    assert_eq!(checks(&in_loop("n * n + 2 * j - 1"), SiteKind::Index), 1);
+    assert_eq!(checks(&in_loop("j * j + n"), SiteKind::Index), 2);
 }

@@ -9,14 +9,14 @@ use smallvec::SmallVec;
 
 use crate::code::Value::{Bool, Float, Int};
 use crate::code::{
-    Arith, Conversion, Host, HostId, Instruction, Logic, Math, Number, Op, Value, Variable, VariableId,
+    Arith, Conversion, Host, HostId, Instruction, Logic, Math, Number, Op, Type, Value, Variable, VariableId,
     semantics,
 };
 
 pub struct Context<'a> {
     pub variables: &'a PrimaryMap<VariableId, Variable>,
     pub hosts: &'a PrimaryMap<HostId, Host>,
-    /// The variables that always have one value.
+    /// The scalars that always have one value, and the arrays that always have one length.
     pub constants: &'a mut SecondaryMap<VariableId, Option<Value>>,
     pub fast_math: bool,
 }
@@ -45,10 +45,14 @@ impl Folder<'_> {
     fn rewrite(&mut self, op: Op) -> Option<Op> {
         match (op, self.constant()) {
             (Op::Note(_), _) => None,
-            (Op::Load(variable), _) => Some(self.context.constants[variable].map_or(op, Op::Const)),
+            (Op::Load(variable), _) => Some(self.load(variable).map_or(op, Op::Const)),
             (Op::Init(variable), Some(value)) if !self.context.variables[variable].assigned => {
                 self.context.constants[variable] = Some(value);
                 self.drop_constant()
+            }
+            (Op::Init(variable), None) => {
+                self.context.constants[variable] = constant_length(&self.folded).map(Int);
+                Some(op)
             }
             (Op::Drop, Some(_)) => self.drop_constant(),
             (Op::If(_), Some(Bool(test))) => {
@@ -77,6 +81,16 @@ impl Folder<'_> {
             (Op::EndIf | Op::EndShort(_), _) => (self.decided.pop() == Some(false)).then_some(op),
             _ => self.compute(op).map(Op::Const).or_else(|| self.simplify(op)),
         }
+    }
+
+    /// The constant that a `Load` stands for; for an array, with the `Len` after it.
+    fn load(&mut self, variable: VariableId) -> Option<Value> {
+        let constant = self.context.constants[variable]?;
+        if let Type::Array(_) = self.context.variables[variable].ty {
+            self.rest.as_slice().first().filter(|next| next.op == Op::Len)?;
+            self.rest.next();
+        }
+        Some(constant)
     }
 
     /// The top operand, if it is a constant.
@@ -139,6 +153,17 @@ impl Folder<'_> {
             }
             _ => Some(op),
         }
+    }
+}
+
+/// The length of the array that this code ends by making, if that is a constant.
+pub fn constant_length(code: &[Instruction]) -> Option<i64> {
+    match code {
+        [.., Instruction { op: Op::List(_, count), .. }] => Some((*count).into()),
+        [.., Instruction { op: Op::Const(Int(length)), .. }, Instruction { op: Op::Fill(_), .. }] => {
+            Some(*length)
+        }
+        _ => None,
     }
 }
 

@@ -6,6 +6,7 @@ mod hoist;
 
 use cranelift_entity::SecondaryMap;
 
+pub use self::fold::constant_length;
 use crate::code::Program;
 
 /// Optimises every function. With `fast_math`, results may differ in their last bits.

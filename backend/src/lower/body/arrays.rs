@@ -33,13 +33,20 @@ impl Body<'_, '_> {
         self.builder.ins().iadd(array, bytes)
     }
 
-    fn checked_address(&mut self, element: Scalar, [array, length, index]: Place) -> Value {
-        if !(self.facts.range(index).within(Interval::NATURAL) && self.facts.is_less(index, length)) {
+    pub(super) fn check_index(&mut self, index: Value, length: Value) {
+        if self.facts.range(index).within(Interval::NATURAL) && self.facts.is_less(index, length) {
+            return;
+        }
+        if !self.assume_in_bounds(index, length) {
             let outside = self.builder.ins().icmp(IntCC::UnsignedGreaterThanOrEqual, index, length);
             self.check(outside, SiteKind::Index, &[index, length]);
-            self.facts.narrow(index, Interval::NATURAL);
-            self.facts.learn_less(index, length);
         }
+        self.facts.narrow(index, Interval::NATURAL);
+        self.facts.learn_less(index, length);
+    }
+
+    fn checked_address(&mut self, element: Scalar, [array, length, index]: Place) -> Value {
+        self.check_index(index, length);
         self.element_address(element, array, index)
     }
 

@@ -248,6 +248,11 @@ impl Body<'_, '_> {
 
     /// Ends the run with a fault at the current instruction if `failed` is not zero.
     pub(super) fn check(&mut self, failed: Value, kind: SiteKind, details: &[Value]) {
+        if let Some(fallback) = self.fallback {
+            let next = self.builder.create_block();
+            self.branch_on(failed, fallback, next);
+            return self.enter(next);
+        }
         self.unit.sites.push(Site { kind, span: self.span });
         let number = self.unit.sites.len() as i64;
         self.fail_if(failed, |body| {

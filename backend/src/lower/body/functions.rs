@@ -159,6 +159,8 @@ impl<'a, 'p> Body<'a, 'p> {
             loops: Vec::new(),
             labels: None,
             inlining: Default::default(),
+            assumptions: None,
+            fallback: None,
             exit: None,
             failure: None,
             scratch: None,

@@ -11,12 +11,21 @@ use crate::lower::contract::SiteKind;
 
 impl Body<'_, '_> {
     pub(super) fn int_arith(&mut self, arith: Arith, a: Value, b: Value) -> Value {
-        self.shared(Computation::Checked(arith, a, b), |body| match arith {
+        let result = self.shared(Computation::Checked(arith, a, b), |body| match arith {
             Arith::Add | Arith::Sub => body.add_or_subtract(arith == Arith::Sub, a, b),
             Arith::Mul => body.multiply(a, b),
             Arith::FloorDiv | Arith::Rem => body.divide(arith == Arith::Rem, a, b),
             Arith::Div | Arith::Pow => unreachable!("`/` and `^` take floats"),
-        })
+        });
+        // A shared result gains from what was learnt of its operands since it was computed.
+        let (first, second) = (self.facts.range(a), self.facts.range(b));
+        match arith {
+            Arith::Add => self.ranged(result, first.plus(second)),
+            Arith::Sub => self.ranged(result, first.plus(second.negated())),
+            Arith::Mul if a == b => self.ranged(result, Interval { least: 0, ..first.times(second) }),
+            Arith::Mul => self.ranged(result, first.times(second)),
+            _ => result,
+        }
     }
 
     fn ranged(&mut self, value: Value, range: Interval) -> Value {
@@ -46,7 +55,7 @@ impl Body<'_, '_> {
         let range = self.facts.range(a).plus(change);
         let opcode = if subtract { Opcode::Isub } else { Opcode::Iadd };
 
-        let result = if range.within(Interval::INT) {
+        if range.within(Interval::INT) {
             self.binary(opcode, a, b)
         } else if change.least == change.most {
             self.check_within(a, Interval::INT.plus(change.negated()));
@@ -62,29 +71,23 @@ impl Body<'_, '_> {
             let (result, overflow) = if subtract { ins.ssub_overflow(a, b) } else { ins.sadd_overflow(a, b) };
             self.check(overflow, SiteKind::Overflow, &[]);
             result
-        };
-        self.ranged(result, range)
+        }
     }
 
     fn multiply(&mut self, a: Value, b: Value) -> Value {
         let (a, b) = if self.facts.range(a).constant().is_some() { (b, a) } else { (a, b) };
-        let mut range = self.facts.range(a).times(self.facts.range(b));
-        if a == b {
-            range.least = range.least.max(0);
-        }
+        let range = self.facts.range(a).times(self.facts.range(b));
         let factor = self.facts.range(b).constant().filter(|&factor| factor > 0);
-        let result = if range.within(Interval::INT) {
+        if range.within(Interval::INT) {
             self.binary(Opcode::Imul, a, b)
         } else if let Some(factor) = factor {
             self.check_within(a, Interval::new(i64::MIN / factor, i64::MAX / factor));
-            range = self.facts.range(a).times(self.facts.range(b));
             self.binary(Opcode::Imul, a, b)
         } else {
             let (result, overflow) = self.builder.ins().smul_overflow(a, b);
             self.check(overflow, SiteKind::Overflow, &[]);
             result
-        };
-        self.ranged(result, range)
+        }
     }
 
     /// The floored quotient, or the remainder that goes with it.

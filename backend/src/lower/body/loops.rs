@@ -6,18 +6,13 @@ use cranelift_codegen::ir::{Block, InstBuilder, Value};
 use sdtc_text::Span;
 use sdtc_translate::code::{Instruction, Op, VariableId};
 
-use super::facts::Interval;
-use super::variables::Binding;
 use super::{Body, Join};
 
 /// The longest condition that is lowered twice.
 const MAX_ROTATED_CONDITION: usize = 48;
 
-/// The longest body that gets a second version for small ints.
+/// The longest body that gets two versions.
 const MAX_VERSIONED_BODY: usize = 400;
-
-/// Ints so small that sums of their products do not overflow.
-const SMALL: Interval = Interval::new(0, (1 << 30) - 1);
 
 /// The targets of `Continue` and `Break`.
 pub struct NearLoop {
@@ -27,10 +22,10 @@ pub struct NearLoop {
 
 /// A `for` loop that has at least one round.
 #[derive(Clone, Copy)]
-struct Counted<'p> {
+pub struct Counted<'p> {
     counter: VariableId,
-    from: Value,
-    to: Value,
+    pub from: Value,
+    pub to: Value,
     body: &'p [Instruction],
     span: Span,
     end: Block,
@@ -115,12 +110,15 @@ impl<'p> Body<'_, 'p> {
         self.facts.learn_less(from, to);
 
         let survey = self.survey(body);
-        let invariants = self.bind_for_loop(&survey, Some(counter));
+        let mut invariants = self.bind_for_loop(&survey, Some(counter));
         let counted = Counted { counter, from, to, body, span: self.span, end };
-        if survey.may_overflow && !survey.has_loop && survey.size <= MAX_VERSIONED_BODY {
-            self.version_for_small_ints(counted, &invariants);
+        if survey.has_loop || survey.size > MAX_VERSIONED_BODY {
+            let (start, index) = self.enter_rounds(counted);
+            self.count(counted, start, index);
+        } else {
+            invariants.extend([from, to]);
+            self.count_in_versions(counted, if survey.may_overflow { &invariants } else { &[] });
         }
-        self.count(counted);
 
         self.facts.go_back(facts);
         self.bindings.go_back(bindings);
@@ -129,36 +127,17 @@ impl<'p> Body<'_, 'p> {
         rest
     }
 
-    /// Lowers a copy of an innermost loop for the usual case that its bounds, and the ints that it only
-    /// reads, are small. Most of its checks then go, and Cranelift can move what is left out of the loop.
-    fn version_for_small_ints(&mut self, counted: Counted<'p>, invariants: &[Binding]) {
-        let scalars = invariants.iter().filter_map(|binding| match binding {
-            Binding::Fixed(value) => Some(*value),
-            _ => None,
-        });
-        let is_open = |range: Interval| !range.within(SMALL) && range.least <= SMALL.most && range.most >= 0;
-        let unknown: Vec<_> = (scalars.chain([counted.from, counted.to]))
-            .filter(|&value| self.type_of(value) == I64 && is_open(self.facts.range(value)))
-            .collect();
-        let Some(bits) = unknown.iter().copied().reduce(|a, b| self.builder.ins().bor(a, b)) else { return };
-
-        let (fast, general) = (self.builder.create_block(), self.builder.create_block());
-        let small = self.builder.ins().icmp_imm_u(IntCC::UnsignedLessThanOrEqual, bits, SMALL.most as i64);
-        self.branch_on(small, fast, general);
-        self.enter(fast);
-        let (facts, live) = (self.facts.mark(), self.live);
-        unknown.iter().for_each(|&value| self.facts.narrow(value, SMALL));
-        self.count(counted);
-        self.facts.go_back(facts);
-        self.enter(general);
-        self.live = live;
-    }
-
-    fn count(&mut self, Counted { counter, from, to, body, span, end }: Counted<'p>) {
+    /// Goes on in the block that starts each round, and gives it with its parameter, the counter.
+    pub(super) fn enter_rounds(&mut self, counted: Counted) -> (Block, Value) {
         let start = self.builder.create_block();
         let index = self.builder.append_block_param(start, I64);
-        self.builder.ins().jump(start, &[from.into()]);
+        self.builder.ins().jump(start, &[counted.from.into()]);
         self.builder.switch_to_block(start);
+        (start, index)
+    }
+
+    pub(super) fn count(&mut self, counted: Counted<'p>, start: Block, index: Value) {
+        let Counted { counter, from, to, body, span, end } = counted;
         self.facts.learn_gap(from, index, 0);
         self.facts.learn_less(index, to);
         self.push(index);

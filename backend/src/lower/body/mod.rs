@@ -14,6 +14,7 @@ mod operands;
 mod pieces;
 mod survey;
 mod variables;
+mod versions;
 
 use cranelift_codegen::ir::{Block, FuncRef, StackSlot, Value};
 use cranelift_frontend::FunctionBuilder;
@@ -31,6 +32,7 @@ use self::loops::NearLoop;
 use self::operands::Operands;
 use self::pieces::Labels;
 use self::variables::Bindings;
+use self::versions::Assumptions;
 use super::plan::Plan;
 use super::unit::Unit;
 
@@ -56,6 +58,10 @@ struct Body<'a, 'p> {
     loops: Vec<NearLoop>,
     labels: Option<Labels<'p>>,
     inlining: Inlining,
+    /// Set in the quick version of a loop.
+    assumptions: Option<Assumptions>,
+    /// Set in the guard of a loop: where a check that fails goes, in place of a fault.
+    fallback: Option<Block>,
 
     /// Where `Return` goes, once there is one.
     exit: Option<Join>,
@@ -111,7 +117,7 @@ impl<'p> Body<'_, 'p> {
     fn operation(&mut self, op: Op) {
         match op {
             Op::Const(value) => self.push_constant(value),
-            Op::Input(input) => self.input(input),
+            Op::Input(input) => self.apply(|body, []| body.input(input)),
             Op::Load(variable) => self.load(variable),
             Op::Init(variable) => self.init(variable),
             Op::Store(variable) => self.store(variable),

@@ -1,7 +1,10 @@
 //! A look at a loop before it is lowered: which variables it uses, and which of them it changes.
 
+use std::collections::BTreeSet;
+
+use cranelift_codegen::ir::Value;
 use rustc_hash::FxHashSet;
-use sdtc_translate::code::{Arith, Instruction, Number, Op, VariableId};
+use sdtc_translate::code::{Arith, InputId, Instruction, Number, Op, Scalar, VariableId};
 
 use super::Body;
 use super::variables::Binding;
@@ -11,6 +14,7 @@ use super::variables::Binding;
 pub struct Survey {
     /// In the order of their first use.
     read: Vec<VariableId>,
+    int_inputs: BTreeSet<InputId>,
     seen: FxHashSet<VariableId>,
     declared: FxHashSet<VariableId>,
     assigned: FxHashSet<VariableId>,
@@ -33,6 +37,9 @@ impl Body<'_, '_> {
         for instruction in code {
             match instruction.op {
                 Op::Load(variable) if survey.seen.insert(variable) => survey.read.push(variable),
+                Op::Input(input) if self.program.inputs[input].ty == Scalar::Int => {
+                    survey.int_inputs.insert(input);
+                }
                 Op::Init(variable) => _ = survey.declared.insert(variable),
                 Op::Store(variable) => _ = survey.assigned.insert(variable),
                 Op::For(counter) => {
@@ -55,10 +62,10 @@ impl Body<'_, '_> {
         }
     }
 
-    /// Brings the variables from outside the loop into registers, and gives those that it leaves alone.
+    /// Brings the variables from outside the loop into registers, and gives the scalars that it leaves alone.
     /// These keep their IR value in the loop, and with it all that is known of them.
-    pub(super) fn bind_for_loop(&mut self, survey: &Survey, counter: Option<VariableId>) -> Vec<Binding> {
-        let mut invariants = Vec::new();
+    pub(super) fn bind_for_loop(&mut self, survey: &Survey, counter: Option<VariableId>) -> Vec<Value> {
+        let mut invariants: Vec<_> = survey.int_inputs.iter().map(|&input| self.input(input)).collect();
         for &variable in &survey.read {
             if survey.declared.contains(&variable) || Some(variable) == counter {
                 continue;
@@ -67,7 +74,9 @@ impl Body<'_, '_> {
             if !(self.changes(variable) && (exposed || survey.assigned.contains(&variable))) {
                 let binding = self.current(variable);
                 self.bindings.bind(variable, binding);
-                invariants.push(binding);
+                if let Binding::Fixed(value) = binding {
+                    invariants.push(value);
+                }
             } else if self.bindings.get(variable).is_none() {
                 self.cache(variable);
             }

@@ -14,7 +14,7 @@ use sdtc_translate::code::{InputId, Scalar, Type, VariableId};
 
 use super::Body;
 use super::emit::TRUSTED;
-use super::facts::Computation;
+use super::facts::{Computation, Interval};
 use crate::lower::contract::State;
 use crate::lower::plan::WORD;
 use crate::lower::unit::{scalar_type, word_types};
@@ -129,10 +129,14 @@ impl Body<'_, '_> {
             Some(binding) => binding,
             None => match self.program.variables[variable].ty {
                 Type::Scalar(_) => Binding::Fixed(self.load_home(variable, 0)),
-                Type::Array(_) => Binding::Array {
-                    address: self.load_home(variable, 0),
-                    length: self.load_home(variable, 1),
-                },
+                Type::Array(_) => {
+                    let length = match self.plan.lengths[variable] {
+                        Some(length) => self.int(length),
+                        None => self.load_home(variable, 1),
+                    };
+                    self.facts.narrow(length, Interval::LENGTH);
+                    Binding::Array { address: self.load_home(variable, 0), length }
+                }
             },
         }
     }
@@ -168,20 +172,19 @@ impl Body<'_, '_> {
         }
     }
 
-    pub(super) fn input(&mut self, input: InputId) {
+    pub(super) fn input(&mut self, input: InputId) -> Value {
         let scalar = self.program.inputs[input].ty;
         let inputs = self
             .hidden
             .inputs
             .unwrap_or_else(|| self.load_fixed(I64, self.state(), offset_of!(State, inputs)));
         let at = input.as_u32() as usize * WORD;
-        let value = if self.unit.request.rows {
+        if self.unit.request.rows {
             let column = self.load_fixed(I64, inputs, at);
             self.cell(column, scalar)
         } else {
             self.load_fixed(scalar_type(scalar), inputs, at)
-        };
-        self.push(value);
+        }
     }
 
     /// The current row's input from a column of floats. The caller has checked that ints are whole.

@@ -13,6 +13,7 @@ use std::ops::Range;
 
 use cranelift_entity::SecondaryMap;
 use sdtc_translate::code::{Function, FunctionId, Limits, Number, Op, Program, Type, VariableId};
+use sdtc_translate::optimise::constant_length;
 
 pub use graph::CallGraph;
 pub use split::Split;
@@ -33,6 +34,8 @@ pub struct Plan {
     pub functions: SecondaryMap<FunctionId, Summary>,
     /// Offsets in the state.
     pub homes: SecondaryMap<VariableId, Option<usize>>,
+    /// The lengths of the arrays that always have the same.
+    pub lengths: SecondaryMap<VariableId, Option<i64>>,
     /// The end of the last home.
     pub state_bytes: usize,
 }
@@ -84,12 +87,27 @@ pub fn parameter_words(program: &Program, function: &Function) -> usize {
     function.parameters.iter().map(|&parameter| words(program.variables[parameter].ty)).sum()
 }
 
+fn constant_lengths(program: &Program) -> SecondaryMap<VariableId, Option<i64>> {
+    let mut lengths = SecondaryMap::new();
+    for function in program.functions.values() {
+        for (place, instruction) in function.code.iter().enumerate() {
+            if let Op::Init(variable) = instruction.op
+                && let Some(length) = constant_length(&function.code[..place])
+            {
+                lengths[variable] = Some(length);
+            }
+        }
+    }
+    lengths
+}
+
 impl Plan {
     pub fn new(program: &Program, limits: Limits) -> Self {
         let mut plan = Self {
             graph: CallGraph::new(program),
             functions: SecondaryMap::new(),
             homes: SecondaryMap::new(),
+            lengths: constant_lengths(program),
             state_bytes: size_of::<State>(),
         };
         for (id, function) in &program.functions {
