@@ -1,0 +1,125 @@
+//! Reverse Polish, written and read.
+
+use sdtc_translate::{dc, infix, rpn};
+
+use crate::support::{Folder, Run, has_tool, sdtc};
+
+/// Each is in the form that `infix` prints, beside its reverse Polish.
+const TWINS: [(&str, &str); 18] = [
+    ("a - b - c", "a b - c -"),
+    ("a - (b - c)", "a b c - -"),
+    ("(a + b) // c % 2", "a b + c // 2 %"),
+    ("a ^ b ^ c", "a b c ^ ^"),
+    ("(-a) ^ -b * c", "a neg b neg ^ c *"),
+    ("--a - -(b * 2)", "a neg neg b 2 * neg -"),
+    ("x ^ 2 + pow(x, 2)", "x 2 ^ x 2 pow +"),
+    ("(a < b) == (c >= 1.50)", "a b < c 1.50 >= =="),
+    ("not a < b and (c or not d)", "a b < not c d not or and"),
+    ("(not a) != true", "a not true !="),
+    ("a ? b ? 1 : 2 : c ? 3 : 4", "a b 1 2 ?: c 3 4 ?: ?:"),
+    ("((a ? b : c) ? 1 : 2) + 1", "a b c ?: 1 2 ?: 1 +"),
+    ("min(a, b) + max(a, b, c) + f()", "a b min a b c max/3 + f/0 +"),
+    ("log(x) + ln(x) + log(x, 2) + atan2(y)", "x log x ln + x 2 log/2 + y atan2/1 +"),
+    ("float(1) + int(2) + int(pi)", "1 float 2 int + pi int +"),
+    ("max + neg + `or`", "`max` `neg` + `or` +"),
+    ("`my f`(`unit price`)", "`unit price` `my f`/1"),
+    ("clamp(0xFF, 1e3, größe)", "0xFF 1e3 größe clamp"),
+];
+
+#[test]
+fn formulas_go_both_ways() {
+    for (formula, words) in TWINS {
+        assert_eq!(rpn(formula).unwrap(), words);
+        assert_eq!(infix(words).unwrap(), formula);
+    }
+}
+
+#[test]
+fn spellings_become_one() {
+    assert_eq!(
+        rpn("+(a ** π) × !b || if(c, 1, 2) ≠ if d { 3 } else { 4 }").unwrap(),
+        "a pi ^ b not * c 1 2 ?: d 3 4 ?: != or"
+    );
+    assert_eq!(infix("2 -3 ** 4 5+ − # note").unwrap(), "2 ^ -3 - (4 + 5)");
+}
+
+#[test]
+fn a_program_prints_one_statement_to_a_line() {
+    let program = "input n: int; var sum: float; let a = [1, 2];
+        fn f(x) -> float { if x < 0 { return 0; } x }
+        for i in 0..n { let n = a[i]; sum += f(n); }
+        while sum > 1 { print(\"big\", sum); f(1); break; }
+        var b = [0; 2]; b[0] += 1; sum";
+    let wanted = "n input\n0.0 sum var\n1 2 [,]/2 a let\n\
+        x f/1 fn {\n  x 0 < if {\n    0 return\n  }\n  x\n}\n\
+        0 n i for {\n  a i [] n let\n  sum n f/1 + sum =\n}\n\
+        loop {\n  sum 1 > while\n  \"big\" sum print/2\n  1 f/1 ;\n  break\n}\n\
+        0 2 [;] b var\nb 0 []& 1 + []=\nsum";
+    assert_eq!(rpn(program).unwrap(), wanted);
+    assert_eq!(rpn("let a = 1; { let a = a; a }").unwrap(), "1 a let\na a'1 let\na'1");
+}
+
+#[test]
+fn bad_reverse_polish_is_refused_at_its_word() {
+    let cases = [
+        ("1 2 + *", 6),
+        ("1 2 3 +", 0),
+        ("1 ( 2", 2),
+        ("1 max/9", 2),
+        ("1 f/99999999999", 2),
+        ("1 $ neg", 2),
+        ("", 0),
+    ];
+    for (words, offset) in cases {
+        let errors = infix(words).unwrap_err();
+        assert_eq!((errors.len(), errors[0].span().unwrap().start), (1, offset), "{words}");
+    }
+}
+
+#[test]
+fn reverse_polish_runs_lazily_and_names_its_own_words() {
+    let run = |words| sdtc(&["run", "--postfix", "-e", words]);
+    assert_eq!(run("true 1 1 0 // ?: 2.5 *").ok(), "2.5\n");
+    run("1 2 + 0 %").fails(3, &["by zero", ":1:9"]);
+    run("1 neg true and").fails(1, &["expected a bool"]);
+}
+
+#[test]
+fn dc_computes_what_run_does() {
+    if !has_tool("dc") {
+        return;
+    }
+    let formulas = [
+        "2 + 3 * -4",
+        "1 / 3 + 0.125 * 0.5",
+        "2 ^ 3 ^ 2 - 2 ^ -2 + 1.5 ^ (1 + 1)",
+        "-7 // 2 * 100 + -7 % 3 * 10 + 7 % -3 + 1 / 3",
+        "-7.5 % 2 + 7.5 // -2",
+        "sqrt(2) * pi + 1e-12 * 1e-12 * 1e24",
+        "abs(-2) + abs(3) * 10 + min(4, -1, 2) * 100 + max(1.5, 2.5) * 1000",
+        "floor(-1.5) + ceil(-1.5) * 10 + ceil(1.5) * 100 + trunc(-2.7) * 1000 + int(2.9)",
+        "let a = 3; var b = a * 2; b += { let a = 1; a }; a; b / a",
+    ];
+    for formula in formulas {
+        let printed = Run::of(&mut Folder::new().command("dc"), dc(formula).unwrap());
+        assert_eq!(printed.stderr, "");
+        let by_dc: f64 = printed.ok().replace("\\\n", "").trim().parse().unwrap();
+        let ours = sdtc::eval(formula, &[]).unwrap();
+        assert!((by_dc - ours).abs() <= 1e-12 * ours.abs(), "{formula}: {by_dc} and {ours}");
+    }
+}
+
+#[test]
+fn what_dc_lacks_is_named() {
+    let cases = [
+        ("sin(1)", "`sin`"),
+        ("2 ^ 0.5", "whole"),
+        ("1 < 2", "bools"),
+        ("inf", "infinity"),
+        ("for _i in 0..1 {}", "loops"),
+        ("x", "`x`"),
+    ];
+    for (formula, lack) in cases {
+        assert!(dc(formula).unwrap_err()[0].message.contains(lack), "{formula}");
+    }
+}

@@ -1,0 +1,49 @@
+//! A program that is entered piece by piece.
+
+use sdtc_translate::code::Limits;
+use sdtc_translate::{EvalError, Session};
+
+/// What each entry gives: its value, nothing, or its error's code.
+fn results(entries: &[&str]) -> Vec<String> {
+    let mut session = Session::new();
+    let enter = |entry: &&str| match session.enter(entry, Limits::default(), &mut Vec::new()) {
+        Ok(value) => value.map(|value| value.to_string()).unwrap_or_default(),
+        Err(EvalError::Invalid(errors)) => errors[0].code.to_owned(),
+        Err(EvalError::Fault(fault)) => fault.kind.code().to_owned(),
+    };
+    entries.iter().map(enter).collect()
+}
+
+#[test]
+fn names_last_and_may_be_declared_anew() {
+    let entries = [
+        "var n = 1 # no `;`",
+        "fn next() -> int { n += 1; n }",
+        "next() + next()",
+        "let n = 0.5; n",
+        "next()",
+    ];
+    assert_eq!(results(&entries), ["", "", "5", "0.5", "4"]);
+}
+
+#[test]
+fn an_error_loses_nothing_and_declares_nothing() {
+    let entries = [
+        "var a = [1, 2];",
+        "var b = [3]; a[0] = 7; a[2]",
+        "b",
+        "let = 1",
+        "input x: int",
+        "var c = [4]; a[0] + c[0]",
+    ];
+    assert_eq!(
+        results(&entries),
+        ["", "index-out-of-bounds", "unknown-name", "syntax", "missing-input", "11"]
+    );
+}
+
+#[test]
+fn an_entry_that_stops_early_wants_more() {
+    assert_eq!(["fn f(x) {", "1 +", "sin(1,\n", "let a ="].map(Session::is_incomplete), [true; 4]);
+    assert_eq!(["", "1 + 1", "let a = 1", "1 + )", "(\"open"].map(Session::is_incomplete), [false; 5]);
+}
