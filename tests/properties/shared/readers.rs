@@ -1,5 +1,7 @@
 //! A reader takes any bytes, and gives either a result or errors that can be drawn.
 
+use std::collections::BTreeSet;
+
 use sdtc_parser_gen::cfg::Table;
 use sdtc_text::{Colour, Diagnostic, MAX_DIAGNOSTICS};
 use sdtc_translate::{Environment, Notation};
@@ -10,7 +12,8 @@ use super::engines;
 
 pub fn language(bytes: &[u8]) {
     // The library takes text as it is, with no decoding.
-    for text in [sdtc_text::decode(bytes).ok(), String::from_utf8(bytes.into()).ok()].iter().flatten() {
+    let texts = BTreeSet::from([sdtc_text::decode(bytes).ok(), String::from_utf8(bytes.into()).ok()]);
+    for text in texts.iter().flatten() {
         let translation = sdtc_translate::translate(text, &Environment::default());
         is_sound(text, translation.program.is_some(), &translation.diagnostics);
         converted(text, sdtc_translate::rpn);
