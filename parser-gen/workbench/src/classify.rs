@@ -24,6 +24,10 @@ pub struct Classes {
 
 impl Classes {
     pub fn of(grammar: &Grammar) -> Result<Self, Diagnostic> {
+        Self::with_search_steps(grammar, SEARCH_STEPS)
+    }
+
+    pub fn with_search_steps(grammar: &Grammar, search_steps: usize) -> Result<Self, Diagnostic> {
         let settled = Analysis::new(grammar, Method::Lalr, Growth::default())?.table.conflicts().is_empty();
         let grammar = &grammar.without_precedence();
         let lalr = Analysis::new(grammar, Method::Lalr, Growth::default())?;
@@ -35,7 +39,7 @@ impl Classes {
         let mut suspects: Vec<_> = conflicts.iter().collect();
         suspects.sort_by_key(|conflict| conflict.shift.is_none());
         let remains = |cause: &Cause| !matches!(cause, Cause::Merging(_));
-        let last = explain::explain_until(&lalr, suspects.into_iter(), SEARCH_STEPS, remains).pop();
+        let last = explain::explain_until(&lalr, suspects.into_iter(), search_steps, remains).pop();
         let last = last.filter(|last| remains(&last.cause));
         if last.as_ref().is_some_and(|last| last.cause == Cause::Unknown && last.conflict.shift.is_none()) {
             let message = format!("deciding LR(1) is over the limit of {MAX_TRACING_STEPS} steps");

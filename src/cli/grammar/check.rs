@@ -1,13 +1,17 @@
 //! `sdtc grammar check`.
 
+use std::io;
+
 use sdtc_parser_gen::cfg::Sets;
 use sdtc_text::{Diagnostic, LineIndex, MAX_DIAGNOSTICS, Severity};
 use sdtc_workbench::explain::{DEFAULT_SEARCH_STEPS, MAX_EXPLAINED, explain};
 use sdtc_workbench::ll1;
 use sdtc_workbench::lr::Analysis;
+use sdtc_workbench::render::{Document, Json};
 use sdtc_workbench::report::{LlCheck, LrCheck, Report, Resolutions, conflicts};
 
-use super::load::{GrammarArgs, Loaded};
+use super::attributes::{self, Checked};
+use super::load::{GrammarArgs, Loaded, Notation};
 use super::method::{Method, MethodArgs, Tables, chosen_states};
 use super::print::{Format, FormatArgs};
 use crate::failure::{Exit, Failure, Outcome};
@@ -99,8 +103,32 @@ fn finish(
     report: &impl Report,
     passed: bool,
 ) -> Outcome {
-    loaded.source.report(&diagnostics);
-    // An attribute grammar's report goes here.
-    args.format.print(report)?;
+    let mut attributes =
+        (args.grammar.notation() == Notation::Ag).then(|| attributes::check(&loaded.source.text));
+    let faults =
+        attributes.as_mut().map(|checked| std::mem::take(&mut checked.diagnostics)).unwrap_or_default();
+    let passed = passed && !faults.iter().any(Diagnostic::is_error);
+    loaded.source.report(&[diagnostics, faults].concat());
+    match attributes {
+        Some(attributes) => args.format.print(&WithAttributes { report, attributes })?,
+        None => args.format.print(report)?,
+    }
     if passed { Ok(()) } else { Err(Failure::reported(Exit::Invalid)) }
+}
+
+/// The check of an attribute grammar's rules, and then that of its equations.
+struct WithAttributes<'a, R> {
+    report: &'a R,
+    attributes: Checked,
+}
+
+impl<R: Report> Report for WithAttributes<'_, R> {
+    fn write(&self, document: &mut Document) -> io::Result<()> {
+        self.report.write(document)?;
+        document.drawing(&self.attributes.lines)
+    }
+
+    fn json(&self) -> Json<'_> {
+        self.report.json().with("attributes", self.attributes.json.clone())
+    }
 }

@@ -33,7 +33,10 @@ enum Derivation {
 
 /// Parse an input step by step, and show its derivation, tree and translation
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  sdtc grammar parse examples/grammars/expressions.txt -e 'id + id * id'")]
+#[command(
+    override_usage = "sdtc grammar parse [OPTIONS] <GRAMMAR> <FILE|-e <TEXT>>",
+    after_help = "Example:\n  sdtc grammar parse examples/grammars/expressions.txt -e 'id + id * id'"
+)]
 pub struct Args {
     #[command(flatten)]
     grammar: GrammarArgs,

@@ -60,9 +60,12 @@ impl Faults {
     fn finish(self, builder: Builder) -> Reading {
         let mut diagnostics = self.errors;
         let grammar = if diagnostics.is_empty() { builder.finish(&mut diagnostics) } else { None };
-        let room = MAX_DIAGNOSTICS.saturating_sub(diagnostics.len());
-        diagnostics.extend(self.warnings.into_iter().take(room));
+        diagnostics.extend(self.warnings);
+        let is_cut = diagnostics.len() > MAX_DIAGNOSTICS;
+        diagnostics.truncate(MAX_DIAGNOSTICS);
         diagnostics.sort_by_key(Diagnostic::span);
+        let limit = format!("one run shows at most {MAX_DIAGNOSTICS} messages, and there are more");
+        diagnostics.extend(is_cut.then(|| Diagnostic::warning("too-many-diagnostics", limit)));
         Reading { grammar, diagnostics }
     }
 }

@@ -1,0 +1,127 @@
+//! Large grammars and inputs, on a small stack, and both sides of each limit.
+
+use std::thread;
+
+use sdtc_parser_gen::cfg::{MAX_PATTERN_NESTING, MAX_RULE_LENGTH, MAX_RULES, MAX_SYMBOLS, Sets};
+use sdtc_text::MAX_DIAGNOSTICS;
+use sdtc_workbench::explain::explain;
+use sdtc_workbench::input::Scanner;
+use sdtc_workbench::ll1;
+use sdtc_workbench::lr::Method;
+use sdtc_workbench::notation::{MAX_GRAMMAR_BYTES, yacc};
+use sdtc_workbench::parse::{self, Order};
+use sdtc_workbench::render::{Document, Format};
+use sdtc_workbench::report::{ParseReport, Parts, Report};
+
+use crate::{accepted, analyse, example, json, messages, read, run};
+
+fn on_small_stack(work: impl FnOnce() + Send + 'static) {
+    thread::Builder::new().stack_size(256 << 10).spawn(work).unwrap().join().unwrap();
+}
+
+/// Lines made from the numbers below `count`.
+fn lines(count: usize, line: impl Fn(usize) -> String) -> String {
+    (0..count).map(|number| line(number) + "\n").collect()
+}
+
+#[test]
+fn a_long_chain_of_nonterminals_needs_no_stack() {
+    on_small_stack(|| {
+        let text = lines(5_000, |n| format!("N{n} -> N{}", n + 1)) + "N5000 -> a | a";
+        let grammar = accepted(read(&text));
+        for method in [Method::Lalr, Method::Lr1] {
+            let analysis = analyse(&grammar, method).with_item_lookaheads().unwrap();
+            assert_eq!(analysis.table.state_count(), 5_003);
+            assert_eq!(explain(&analysis, analysis.table.conflicts(), 1_000_000).len(), 1);
+        }
+    });
+}
+
+#[test]
+fn deep_inputs_need_no_stack_and_give_output_of_linear_size() {
+    on_small_stack(|| {
+        let grammar = &accepted(read("S -> ( S ) {x} | a"));
+        let table = analyse(grammar, Method::Lalr).table;
+        let predictive = ll1::Table::new(grammar, &Sets::new(grammar)).unwrap();
+        let size = |depth: usize| {
+            let text = &format!("{}a{}", "(".repeat(depth), ")".repeat(depth));
+            let tokens = &Scanner::new(grammar).unwrap().scan(text).unwrap();
+            let parse = &parse::lr(grammar, &table, tokens);
+            assert_eq!(parse.outcome, parse::ll(grammar, &predictive, tokens).outcome);
+            assert_eq!(parse.outcome.as_ref().unwrap().output(grammar, text).len(), depth);
+            let parts = Parts { steps: true, derivation: true, tree: true, output: true };
+            let mut out = Vec::new();
+            let report = ParseReport { grammar, text, tokens, parse, order: Order::Rightmost, parts };
+            report.write(&mut Document::new(&mut out, Format::Markdown)).unwrap();
+            out.len()
+        };
+        assert!(size(5_000) < 11 * size(500));
+    });
+}
+
+#[test]
+fn deep_nesting_in_code_and_patterns_needs_no_stack() {
+    on_small_stack(|| {
+        accepted(yacc::read(&format!("%% s: 'a' {}{};", "{".repeat(100_000), "}".repeat(100_000))));
+        let nested = |depth: u32| {
+            let depth = depth as usize;
+            read(&format!("%token T /{}a{}/\nS -> T", "(".repeat(depth), ")".repeat(depth)))
+        };
+        assert_eq!(Scanner::new(&accepted(nested(MAX_PATTERN_NESTING))).unwrap().scan("a").unwrap().len(), 1);
+        assert_eq!(messages(&nested(MAX_PATTERN_NESTING + 1)), ["the pattern is not valid"]);
+    });
+}
+
+#[test]
+fn the_size_of_a_grammar_is_limited() {
+    let check = |limit: usize, what: &str, text: &dyn Fn(usize) -> String| {
+        assert!(yacc::read(&text(limit)).grammar.is_some(), "{what}");
+        let expected = format!("the grammar is over the limit of {limit} {what}");
+        assert_eq!(messages(&yacc::read(&text(limit + 1))), [expected]);
+    };
+    check(MAX_RULES, "rules", &|count| format!("%% s: {};", "|".repeat(count - 1)));
+    check(MAX_RULE_LENGTH, "symbols in one rule", &|count| format!("%% s: {};", "'a' ".repeat(count)));
+    check(MAX_SYMBOLS, "terminals", &|count| format!("%token {}%% s: ;", lines(count, |n| format!("T{n}"))));
+    check(MAX_SYMBOLS, "nonterminals", &|count| format!("%% {}", lines(count, |n| format!("n{n}: ;"))));
+    run("check", &" ".repeat(MAX_GRAMMAR_BYTES + 1), &[]).fails(1, &["grammar size limit of 16 MiB"]);
+}
+
+#[test]
+fn the_number_of_diagnostics_is_limited() {
+    let errors = run("check", &"no rule\n".repeat(1_000), &[]).fails(1, &["100 messages"]).stderr;
+    assert_eq!(errors.matches("this line is not a rule").count(), MAX_DIAGNOSTICS);
+}
+
+#[test]
+fn canonical_lr1_stops_at_an_adjustable_limit() {
+    let text = example("expressions.txt");
+    assert_eq!(json("check", &text, &["--method", "lr1", "--max-states", "22"])["states"], 22);
+    run("check", &text, &["--method", "lr1", "--max-states", "21"])
+        .fails(1, &["limit of 21 states", "--max-states"]);
+    run("states", &text, &["--show", "merges", "--max-states", "21"]).fails(1, &["limit of 21 states"]);
+}
+
+#[test]
+fn canonical_lr1_shows_its_progress() {
+    // Each of the 150 contexts gets its own copy of the 150 states of `L`.
+    let text = lines(150, |n| format!("S -> open{n} L close{n}")) + "L ->" + &" a".repeat(150);
+    run("check", &text, &["--method", "lr1"]).fails(0, &["states so far, of at most 100000"]);
+}
+
+#[test]
+fn exponentially_long_derivations_are_not_followed() {
+    let doubling = |last| lines(80, |n| format!("N{n} -> N{0} N{0}", n + 1)) + last;
+    run("parse", &doubling("N80 -> ε"), &["-e", "", "--show", "output"]).fails(1, &["over the limit of"]);
+    let conflict =
+        json("check", &format!("S -> N0 A | N0 x\nA -> x\n{}", doubling("N80 -> a")), &[])["conflicts"][0]
+            .take();
+    assert!(conflict["input"].is_null() && conflict["stack"] == serde_json::json!(["N0", "x"]), "{conflict}");
+}
+
+#[test]
+fn costly_patterns_are_refused() {
+    run("parse", "%token T /(a{1000}){1000}{1000}/\nS -> T", &["-e", "a"]).fails(1, &["limit of 32 MiB"]);
+    let quadratic = "%token T /a+b/\nS -> S a | S T | ε";
+    run("parse", quadratic, &["-e", &"a".repeat(1_000), "--show", "output"]).ok();
+    run("parse", quadratic, &["-e", &"a".repeat(20_000)]).fails(1, &["100 reads of each byte"]);
+}
