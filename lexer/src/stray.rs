@@ -19,7 +19,7 @@ pub fn explain_stray(source: &str, span: Span) -> Diagnostic {
         '"' => error("this text has no closing `\"` on its line"),
         _ => Diagnostic {
             help: advice(first).map(str::to_owned),
-            ..error(&format!("`{first}` (U+{:04X}) is not a part of the language", u32::from(first)))
+            ..error(&format!("`{first}` (U+{:04X}) cannot stand here", u32::from(first)))
         },
     }
 }

@@ -4,6 +4,7 @@ use sdtc_lexer::{Token, explain_stray, lex};
 use sdtc_parser_runtime::{Edit, SyntaxError, SyntaxErrors, Terminal};
 use sdtc_text::{Diagnostic, Span};
 
+use crate::builtin::Builtin;
 use crate::pipeline::too_many;
 
 pub const CODE: &str = "syntax";
@@ -90,37 +91,51 @@ fn advice(source: &str, error: &SyntaxError, found: Terminal) -> Option<&'static
     let before_span = error.previous.map_or(Span::default(), |lexeme| lexeme.span);
     let gap = source.get(before_span.end as usize..error.span.start as usize).unwrap_or_default();
     let same_line = !gap.contains(['\n', '\r']);
+    let word_before = &source[before_span.range()];
     Some(match (before, found.name) {
         (_, found) if COMPARISONS.contains(&found) && expects("and") => {
             "comparisons do not chain: join them with `and`, as in `a < b and b < c`"
         }
-        ("NAME", "NAME") if same_line => match &source[before_span.range()] {
-            "def" | "function" | "func" => "a function starts with `fn`",
-            "const" | "int" | "float" | "double" | "bool" => "a declaration starts with `let` or `var`",
-            "mut" => "a variable is declared with `var`",
-            "elif" => "write `else if`",
-            _ if expects("*") => {
-                "to multiply, write `*` between them; a name with a space stands in backticks"
-            }
-            _ => return None,
-        },
+        (_, "=") if expects("==") => "to compare, write `==`",
+        ("NAME", "NAME" | "NUMBER") if same_line && let Some(advice) = for_leading_word(word_before) => {
+            advice
+        }
+        _ if expects("{") && expects("*") && !gap.is_empty() => {
+            "the body of an `if` or a loop stands in `{` and `}`"
+        }
+        ("NAME", "NAME") if same_line && expects("*") => {
+            "to multiply, write `*` between them; a name with a space stands in backticks"
+        }
         ("NUMBER" | "NAME" | ")" | "]", "NUMBER" | "NAME" | "(") if same_line && expects("*") => {
             "to multiply, write `*` between them"
         }
         (_, "if") if same_line && expects("?") && !only_inserts(error, ";") => {
             "write `c ? a : b` for `a if c else b`"
         }
-        (_, "=") if expects("==") => "to compare, write `==`",
         (_, "//") | ("/", "*") if !expects("//") => "a comment starts with `#`",
         ("NUMBER", ",") if gap.is_empty() && digit_follows(source, error.span) => "the decimal sign is `.`",
+        ("+" | "-", ";" | ")" | "}") if source[..before_span.start as usize].ends_with(before) => {
+            "write `+= 1` or `-= 1`"
+        }
         (_, "!") if gap.is_empty() && expects("*") => "`!` means `not`, and stands before its operand",
-        (_, keyword)
-            if expects("NAME") && keyword.bytes().all(|byte| byte.is_ascii_lowercase()) && !expects("(") =>
+        (_, word)
+            if word.bytes().all(|byte| byte.is_ascii_lowercase()) && expects("NAME") && !expects("(") =>
         {
             "this is a keyword; as a name it stands in backticks"
         }
         _ => return None,
     })
+}
+
+/// Help for a name that an operand follows at once.
+fn for_leading_word(word: &str) -> Option<&'static str> {
+    match word {
+        "def" | "function" | "func" => Some("a function starts with `fn`"),
+        "const" | "int" | "float" | "double" | "bool" => Some("a declaration starts with `let` or `var`"),
+        "mut" => Some("a variable is declared with `var`"),
+        "elif" => Some("write `else if`"),
+        _ => Builtin::named(word).map(|_| "a function's arguments stand in round brackets, as in `sin(x)`"),
+    }
 }
 
 fn digit_follows(source: &str, comma: Span) -> bool {

@@ -27,6 +27,7 @@ pub(super) struct Missing {
     scope: Scope,
     space: Space,
     span: Span,
+    assigned: bool,
 }
 
 /// How many of a program's own names a suggestion is chosen from, which bounds its time.
@@ -43,10 +44,19 @@ impl Checker<'_> {
             }
             Some(Entity::Input(input)) => Meaning::Input(input),
             Some(Entity::Function(_)) | None => self.outer_value(&name).unwrap_or_else(|| {
-                self.missing.push(Missing { scope, space: Space::Values, span });
+                self.missing.push(Missing { scope, space: Space::Values, span, assigned: false });
                 Meaning::Unknown
             }),
         }
+    }
+
+    /// Looks up the left side of an assignment.
+    pub fn look_up_target(&mut self, scope: Scope, span: Span) -> Meaning {
+        let meaning = self.look_up(scope, span);
+        if let (Meaning::Unknown, Some(missing)) = (meaning, self.missing.last_mut()) {
+            missing.assigned = true;
+        }
+        meaning
     }
 
     pub fn look_up_function(&mut self, scope: Scope, span: Span) -> Callee {
@@ -56,7 +66,7 @@ impl Checker<'_> {
             return Callee::Function(function);
         }
         self.outer_function(&name).unwrap_or_else(|| {
-            self.missing.push(Missing { scope, space: Space::Functions, span });
+            self.missing.push(Missing { scope, space: Space::Functions, span, assigned: false });
             Callee::Unknown
         })
     }
@@ -112,6 +122,9 @@ impl Checker<'_> {
         let mut names: BTreeSet<_> = inputs.map(|(input, _)| input.name.clone()).collect();
         let unknown = self.missing.iter().filter(|missing| missing.space == Space::Values);
         names.extend(unknown.map(|missing| self.name(missing.span).into_owned()));
+        for missing in self.missing.iter().filter(|missing| missing.assigned) {
+            names.remove(&*self.name(missing.span));
+        }
         names.into_iter().collect()
     }
 
@@ -154,6 +167,7 @@ impl Checker<'_> {
             }
             (None, space) => match nearest(&name, self.candidates(missing)) {
                 Some(near) => error.help(format!("did you mean `{near}`?")),
+                None if missing.assigned => error.help(format!("declare it, as in `var {name} = …;`")),
                 None if space == Space::Values => error.help("declare it with `let`, or give it as an input"),
                 None => error,
             },

@@ -2,7 +2,7 @@
 
 use sdtc_text::Span;
 
-use super::Code;
+use super::{Code, Dropped};
 use crate::check::scope::{DeclarationId, Entity, Scope};
 use crate::check::{Checker, Jump, Ty};
 use crate::code::{FunctionId, Logic, Note, Op};
@@ -29,7 +29,7 @@ impl Checker<'_> {
 
     /// Ends a function's body, and goes on with the code `around` its definition.
     pub fn end_function(&mut self, body: Code, ty: Ty, last: Span, around: Code) -> Code {
-        self.yield_as(body, ty, self.unit.functions[body.function].result, last);
+        self.yield_as(body, ty, self.unit.functions[body.function].result, last, Dropped::FunctionBody);
         let name = self.unit.program.functions[body.function].span;
         self.emit(around, Op::Note(Note::Function(body.function)), name)
     }
@@ -47,18 +47,22 @@ impl Checker<'_> {
     }
 
     pub fn begin_else(&mut self, code: Code, side: Ty, result: Ty, last: Span) -> Code {
-        let code = self.yield_as(code, side, result, last);
+        let code = self.yield_as(code, side, result, last, Dropped::Side);
         self.emit(code, Op::Else, last)
     }
 
     pub fn end_if(&mut self, code: Code, side: Ty, result: Ty, last: Span) -> Code {
-        let code = self.yield_as(code, side, result, last);
+        let code = self.yield_as(code, side, result, last, Dropped::Side);
         self.emit(code, Op::EndIf, last)
     }
 
     /// Leaves the value of a side or a body as `result`, which may be nothing.
-    fn yield_as(&mut self, code: Code, ty: Ty, result: Ty, last: Span) -> Code {
-        if result == Ty::Nothing { self.forget(code, ty, last) } else { self.convert(code, ty, result) }
+    fn yield_as(&mut self, code: Code, ty: Ty, result: Ty, last: Span, place: Dropped) -> Code {
+        if result == Ty::Nothing {
+            self.forget(code, ty, last, place)
+        } else {
+            self.convert(code, ty, result)
+        }
     }
 
     pub fn begin_short(&mut self, code: Code, left: Ty, logic: Logic, span: Span) -> Code {
@@ -86,6 +90,11 @@ impl Checker<'_> {
     fn begin_rounds(&mut self, code: Code, inside: Scope, op: Op, span: Span) -> Code {
         self.loops.entry(inside.table).or_default().arrays = code.arrays;
         self.emit(code, op, span)
+    }
+
+    pub fn end_loop(&mut self, code: Code, body: Ty, last: Span, end: Op, span: Span) -> Code {
+        let code = self.forget(code, body, last, Dropped::LoopBody);
+        self.emit(code, end, span)
     }
 
     pub fn jump(&mut self, code: Code, scope: Scope, jump: Jump, span: Span) -> Code {

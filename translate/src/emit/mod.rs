@@ -24,6 +24,15 @@ pub struct Code {
     pub arrays: u32,
 }
 
+/// A place where a value has no use.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Dropped {
+    Statement,
+    Side,
+    FunctionBody,
+    LoopBody,
+}
+
 /// What unfinished calls and lists have gathered, the innermost last.
 #[derive(Debug, Default)]
 pub struct Pending {
@@ -157,12 +166,20 @@ impl Checker<'_> {
     }
 
     /// Drops a value that its author may have meant to use.
-    pub fn forget(&mut self, code: Code, ty: Ty, span: Span) -> Code {
+    pub fn forget(&mut self, code: Code, ty: Ty, span: Span, dropped: Dropped) -> Code {
         if ty.scalar().is_some() {
-            let help = "add `;` if that is meant; else an `if` needs an `else`, a function `-> type`, \
-                        and a block before an operator round brackets";
+            let help = match dropped {
+                Dropped::Statement => {
+                    "a block or an `if` that starts a statement ends it; to compute on, bracket it"
+                }
+                Dropped::Side => "an `if` has a value only if it has an `else`, and both sides have one",
+                Dropped::FunctionBody => {
+                    "a function with a block has a value only with a type, as in `-> float`"
+                }
+                Dropped::LoopBody => "a loop has no value",
+            };
             let warning = Diagnostic::warning("dropped-value", "this value is dropped");
-            self.report(warning.label(span, format!("this is {}", ty.describe())).help(help));
+            self.report(warning.label(span, "add `;` if that is meant").help(help));
         }
         self.discard(code, ty, span)
     }
