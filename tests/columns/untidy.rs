@@ -31,6 +31,7 @@ fn encodings_line_ends_and_blank_rows_change_nothing() {
         PLAIN.replace('\n', "\r"),
         PLAIN.trim_end().to_owned(),
         format!("\n{}\u{1a}", PLAIN.replace('\n', "\n\n  \n,\n")),
+        format!("```csv\n{PLAIN}```\n"),
         format!("sep=,\r\n{PLAIN}"),
     ];
     for data in encoded.into_iter().chain(rewritten.map(String::into_bytes)) {

@@ -186,3 +186,43 @@ fn condition(comparison: Comparison) -> FloatCC {
         Comparison::GreaterEqual => FloatCC::GreaterThanOrEqual,
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use cranelift_codegen::{Context, isa};
+    use sdtc_translate::code::InputId;
+
+    use super::super::graph::Graph;
+    use super::super::plan::Step;
+    use super::*;
+
+    #[test]
+    fn every_operation_compiles_for_aarch64_without_a_call() {
+        use Operation::*;
+        let mut graph = Graph::default();
+        let (x, constant) = (graph.add(Input(InputId::new(0)), &[]), graph.float(2.5));
+        let comparisons =
+            [Comparison::Equal, Comparison::NotEqual, Comparison::Less, Comparison::GreaterEqual]
+                .map(Compare);
+        let by_arity: [&[Operation]; 4] = [
+            &[Copy, Neg, Abs, Sqrt, Floor, Ceil, Trunc, Not],
+            &[Add, Sub, Mul, Div, Min, Max, And, Or],
+            &comparisons,
+            &[MulAdd, Select],
+        ];
+        let mut result = x;
+        for (operations, arity) in by_arity.into_iter().zip([1, 2, 2, 3]) {
+            result = operations
+                .iter()
+                .fold(result, |last, &operation| graph.add(operation, &[last, x, constant][..arity]));
+        }
+        let plan = Plan::new(graph, result);
+        let [Step::Loop(nodes)] = &plan.steps[..] else { panic!("arithmetic is one loop") };
+        let isa = isa::lookup_by_name("aarch64-unknown-linux-gnu")
+            .unwrap()
+            .finish(crate::isa::flags(false))
+            .unwrap();
+        let mut context = Context::for_function(lower(&plan, nodes, &*isa));
+        assert!(context.compile(&*isa, &mut Default::default()).unwrap().buffer.relocs().is_empty());
+    }
+}

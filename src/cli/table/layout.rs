@@ -11,7 +11,7 @@ use sdtc_text::composed;
 
 use super::chunks::Chunks;
 use super::number::{Decimal, Style};
-use super::record::{Records, count_lines};
+use super::record::{MAX_COLUMNS, Records, count_lines};
 use super::{Dialect, quoted};
 use crate::failure::{Failure, Outcome};
 use crate::terminal;
@@ -62,6 +62,9 @@ impl Layout {
                 .help("a table starts with a row of column names; `--header-line` says where"));
         };
         let header_line = first_line + count_lines(&text[..header.start]);
+        if header.cells.len() > MAX_COLUMNS {
+            return Err(too_wide(file, header_line));
+        }
         if skips_text {
             terminal::warn(format!(
                 "{file}: line {header_line} is taken as the header and the text above it is left out; \
@@ -96,6 +99,12 @@ impl Layout {
     pub fn place(&self, line: u64, column: usize) -> String {
         place(&self.file, line, &self.names, column)
     }
+}
+
+pub fn too_wide(file: &str, line: u64) -> Failure {
+    Failure::invalid(format!(
+        "{file}, line {line}: the row has more cells than the column limit of {MAX_COLUMNS}"
+    ))
 }
 
 fn place(file: &str, line: u64, names: &[String], column: usize) -> String {

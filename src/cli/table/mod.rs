@@ -1,35 +1,35 @@
 //! `sdtc table`: formulas over the rows of a CSV file, in constant memory.
 //!
-//! This thread reads the file in `chunks` and writes the results in the same order. Between the
-//! two, other threads work on a few chunks at a time (`rows`).
+//! The start of the file gives its `layout`, against which the `formulas` are compiled. The rest is
+//! cut into `chunks`, and the `pipeline` has threads convert their `rows`.
 
 mod chunks;
 mod formulas;
 mod layout;
 mod number;
+mod pipeline;
 mod record;
 mod rows;
 
-use std::collections::VecDeque;
 use std::ffi::OsString;
-use std::io::{self, BufRead, IsTerminal, Write};
+use std::io::{self, IsTerminal};
 use std::path::PathBuf;
-use std::sync::mpsc;
 
 use clap::value_parser;
-use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+use indicatif::{ProgressBar, ProgressDrawTarget, ProgressFinish, ProgressStyle};
 use sdtc_backend::Options;
 use sdtc_text::{Decoder, Encoding, printable};
 
-use crate::failure::{Failure, Outcome};
+use crate::failure::Outcome;
 use crate::limits::LimitArgs;
 use crate::output::Output;
-use crate::{source, terminal};
+use crate::source;
 use chunks::Chunks;
 use formulas::{Definition, Formulas};
 use layout::Layout;
 use number::Decimal;
-use rows::{Converted, Converter};
+use pipeline::Pipeline;
+use rows::Converter;
 
 const MAX_THREADS: i64 = 256;
 
@@ -108,9 +108,9 @@ pub fn run(args: Args) -> Outcome {
     if !on_terminal {
         show(&progress, &args);
     }
-    let mut writer = Writer { layout: &layout, out, on_terminal, progress, has_warned: false };
-    stream(&mut chunks, &Converter::new(&layout, &formulas), &mut writer, args.threads)?;
-    writer.out.finish()
+    let converter = &Converter::new(&layout, &formulas);
+    Pipeline { layout: &layout, converter, out, on_terminal, progress, has_warned: false }
+        .run(chunks, args.threads)
 }
 
 /// Draws the bar, if standard error is a terminal.
@@ -124,75 +124,7 @@ fn show(progress: &ProgressBar, args: &Args) {
         None => "{spinner} {bytes}",
     };
     progress.set_style(ProgressStyle::with_template(template).expect("the template is valid"));
-    progress.set_draw_target(indicatif::ProgressDrawTarget::stderr());
-}
-
-fn stream(
-    chunks: &mut Chunks<impl BufRead>,
-    converter: &Converter,
-    writer: &mut Writer,
-    threads: Option<u16>,
-) -> Outcome {
-    let pool = (rayon::ThreadPoolBuilder::new().num_threads(threads.map_or(0, usize::from)).build())
-        .map_err(|error| {
-            Failure::usage(format!("cannot start the threads: {error}"))
-                .help("ask for fewer with `--threads`")
-        })?;
-    let separator = writer.layout.separator;
-    writer.write(Converted { text: converter.header(), ..Converted::default() })?;
-    pool.in_place_scope_fifo(|scope| {
-        let mut underway = VecDeque::new();
-        let mut write_down_to = |underway: &mut VecDeque<mpsc::Receiver<_>>, length| {
-            let done = underway.len().saturating_sub(length);
-            underway
-                .drain(..done)
-                .try_for_each(|result| writer.write(result.recv().expect("each chunk is converted")))
-        };
-        let end = loop {
-            let chunk = match chunks.next(separator) {
-                Ok(Some(chunk)) => chunk,
-                end => break end,
-            };
-            let (sender, result) = mpsc::sync_channel(1);
-            // Nobody receives once an earlier chunk has failed.
-            scope.spawn_fifo(move |_| drop(sender.send(converter.convert(&chunk))));
-            underway.push_back(result);
-            write_down_to(&mut underway, 2 * pool.current_num_threads())?;
-        };
-        // A fault in an earlier row comes before one in reading on.
-        write_down_to(&mut underway, 0)?;
-        end.map(drop)
-    })
-}
-
-/// Takes the chunks' results in order.
-struct Writer<'a> {
-    layout: &'a Layout,
-    out: Output,
-    on_terminal: bool,
-    progress: ProgressBar,
-    has_warned: bool,
-}
-
-impl Writer<'_> {
-    fn write(&mut self, Converted { mut text, short_row, stop }: Converted) -> Outcome {
-        if self.on_terminal {
-            let lines =
-                text.split('\n').map(|line| line.split('\t').map(printable).collect::<Vec<_>>().join("\t"));
-            text = lines.collect::<Vec<_>>().join("\n");
-        }
-        self.out.write_all(text.as_bytes())?;
-        if let Some(line) = short_row.filter(|_| !self.has_warned) {
-            self.has_warned = true;
-            let file = &self.layout.file;
-            let warning = "the row has fewer cells than the header; such rows are filled with empty cells";
-            self.progress.suspend(|| terminal::warn(format!("{file}, line {line}: {warning}")));
-        }
-        let Some(stop) = stop else { return Ok(()) };
-        self.progress.finish_and_clear();
-        self.out.flush()?;
-        Err(stop.into_failure(self.layout))
-    }
+    progress.set_draw_target(ProgressDrawTarget::stderr());
 }
 
 /// A name or a cell in a message, cut short if it is long.

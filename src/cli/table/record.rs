@@ -5,6 +5,9 @@ use std::ops::Range;
 
 use csv_core::{ReadFieldResult, ReaderBuilder};
 
+/// The most columns of a table. Of a record that has more, only one further cell is kept.
+pub const MAX_COLUMNS: usize = 100_000;
+
 /// The text ends inside a quoted cell, which starts at this offset.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct OpenQuote(pub usize);
@@ -32,11 +35,11 @@ impl<'a> Records<'a> {
         Self { text, separator, position: 0, quoted, cells: Vec::new(), unquoted: Vec::new() }
     }
 
-    /// Moves to the next record that has a cell that is not empty, and says whether there is one.
+    /// Moves to the next record that is not blank, and says whether there is one.
     pub fn advance(&mut self) -> Result<bool, OpenQuote> {
         while self.position < self.text.len() {
             self.read_record()?;
-            if self.cells().any(|cell| !cell.is_empty()) {
+            if !self.is_blank() {
                 return Ok(true);
             }
         }
@@ -75,6 +78,14 @@ impl<'a> Records<'a> {
         &self.text[self.offset(0)..self.cells[width.min(self.width()) - 1].written.end]
     }
 
+    /// The fence of a table that was copied from Markdown counts as blank.
+    fn is_blank(&self) -> bool {
+        match self.width() {
+            1 => matches!(self.cell(0), "" | "```" | "```csv" | "```tsv"),
+            width => width <= MAX_COLUMNS && self.cells().all(str::is_empty),
+        }
+    }
+
     fn read_record(&mut self) -> Result<(), OpenQuote> {
         let (bytes, separator) = (self.text.as_bytes(), self.separator);
         self.cells.clear();
@@ -89,7 +100,9 @@ impl<'a> Records<'a> {
                 Cell { written: start..end, unquoted: None }
             };
             let end = cell.written.end;
-            self.cells.push(cell);
+            if self.cells.len() <= MAX_COLUMNS {
+                self.cells.push(cell);
+            }
             if bytes.get(end) != Some(&separator) {
                 self.position = bytes.len().min(end + if bytes[end..].starts_with(b"\r\n") { 2 } else { 1 });
                 return Ok(());

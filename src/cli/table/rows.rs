@@ -9,14 +9,17 @@ use sdtc_translate::code::{Fault, Scalar, Value};
 
 use super::chunks::Chunk;
 use super::formulas::{Formula, Formulas};
-use super::layout::{Layout, SEPARATORS};
+use super::layout::{Layout, SEPARATORS, too_wide};
 use super::number::Unreadable;
 use super::quoted;
-use super::record::Records;
+use super::record::{MAX_COLUMNS, Records};
 use crate::failure::{Exit, Failure};
 
 /// What a spreadsheet takes for the start of a formula.
 const FORMULA_SIGNS: [char; 8] = ['=', '+', '-', '@', '＝', '＋', '－', '＠'];
+
+/// Short rows under a wide header can grow by any factor, so a chunk's output is cut at this size.
+const OUTPUT_BYTES: usize = 8 << 20;
 
 /// What became of a chunk.
 #[derive(Default)]
@@ -26,6 +29,8 @@ pub struct Converted<'a> {
     /// The line of the first row with fewer cells than the header.
     pub short_row: Option<u64>,
     pub stop: Option<Stop<'a>>,
+    /// The rows that are still to do once `text` is written.
+    pub rest: Option<Chunk>,
 }
 
 /// Why the work ends at a row.
@@ -107,11 +112,20 @@ impl<'a> Converter<'a> {
             })? {
                 self.write(&records, &row, &mut converted.text);
             }
+            if converted.text.len() >= OUTPUT_BYTES {
+                let done = records.position();
+                converted.rest =
+                    Some(Chunk { text: chunk.text[done..].to_owned(), line: chunk.line_at(done) });
+                break;
+            }
         }
         Ok(())
     }
 
     fn read(&self, chunk: &Chunk, records: &Records, row: &mut Row) -> Result<(), Failure> {
+        if records.width() > MAX_COLUMNS {
+            return Err(too_wide(&self.layout.file, chunk.line_at(records.offset(0))));
+        }
         if (self.layout.names.len()..records.width()).any(|column| !records.cell(column).is_empty()) {
             return Err(self.long_row(chunk.line_at(records.offset(0)), records.width()));
         }
