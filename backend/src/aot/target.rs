@@ -52,7 +52,10 @@ impl Target {
                 triple.architecture == HOST.architecture
                     && cranelift_native::infer_native_flags(&mut builder).is_ok()
             }
-            Cpu::X86Level(_) => builder.enable(&cpu.to_string()).is_ok(),
+            // Cranelift's levels leave out AVX, without which it uses neither AVX2 nor FMA.
+            Cpu::X86Level(level) => {
+                builder.enable(&cpu.to_string()).is_ok() && (level < 3 || builder.enable("has_avx").is_ok())
+            }
         };
         if !fits {
             return Err(TargetError::Cpu { triple: name(), cpu });

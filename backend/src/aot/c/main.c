@@ -81,16 +81,19 @@ static _Noreturn void show_help(const char *command) {
     exit(DONE);
 }
 
+static _Noreturn void refuse(const char *format, const char *argument) {
+    say(stderr, format, argument);
+    say(stderr, "  Help: --help lists the inputs\n");
+    exit(USAGE);
+}
+
 /* Notes one NAME=VALUE. A name may hold any character, and a value has no `=`. */
 static void take_argument(char *argument) {
     char *equals = strrchr(argument, '=');
-    if (!equals || equals == argument) {
-        say(stderr, "Error: `%s` is not a name, `=` and a value, as in x=1.5\n", argument);
-        say(stderr, "  Help: --help lists the inputs\n");
-        exit(USAGE);
-    }
+    if (!equals) refuse("Error: `%s` is not a name, `=` and a value, as in x=1.5\n", argument);
     *equals = '\0';
     char *name = trim(argument);
+    if (!*name) refuse("Error: there is no name before `=%s`, as in x=1.5\n", equals + 1);
     size_t length = strlen(name);
     if (length > 2 && name[0] == '`' && name[length - 1] == '`') {
         name[length - 1] = '\0';
