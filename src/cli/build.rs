@@ -1,11 +1,13 @@
 //! `sdtc build`: compiles a program to a file, for this machine or for another.
 
+use std::collections::HashSet;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use sdtc_backend::Options;
 use sdtc_backend::aot::{Build, BuildError, Cpu, LinkError, Target, TargetError};
 use sdtc_backend::lower::Listing;
+use sdtc_text::{Diagnostic, MAX_DIAGNOSTICS};
 use sdtc_translate::code::Program;
 use sdtc_translate::{Environment, Translation};
 
@@ -67,7 +69,7 @@ pub fn run(args: Args) -> Outcome {
     let target = Target::new(args.target.as_deref(), args.cpu)?;
     let source = args.source.read()?;
     let build = Build {
-        program: translate(&source)?,
+        program: translate(&source, args.emit)?,
         source: sdtc_backend::aot::Source { name: &source.name, text: &source.text },
         target,
         options: Options { limits: args.limits.limits(), fast_math: args.fast_math, ..Options::default() },
@@ -128,15 +130,30 @@ impl Args {
     }
 }
 
-fn translate(source: &Source) -> Outcome<Program> {
+fn translate(source: &Source, emit: Emit) -> Outcome<Program> {
     let Translation { program, mut diagnostics, .. } =
         sdtc_translate::translate(&source.text, &Environment::default());
     if let Some(unknown) = diagnostics.iter_mut().find(|diagnostic| diagnostic.code == "unknown-name") {
         unknown.notes.push("a built program declares its inputs, as in `input x, y: float;`".to_owned());
     }
     let program = program.ok_or_else(|| source.reject(&diagnostics))?;
+    if emit != Emit::Exe {
+        excuse_exports(&program, &mut diagnostics);
+    }
     source.report(&diagnostics);
     Ok(program)
+}
+
+/// Drops the warnings that top-level functions are unused: their callers are outside the program.
+fn excuse_exports(program: &Program, warnings: &mut Vec<Diagnostic>) {
+    let exports = program.functions.values().filter(|function| function.top_level);
+    let names: HashSet<_> = exports.map(|function| function.span).collect();
+    warnings.retain(|warning| {
+        warning.code != "unused-name" || !warning.span().is_some_and(|span| names.contains(&span))
+    });
+    if warnings.len() <= MAX_DIAGNOSTICS {
+        warnings.retain(|warning| warning.code != "diagnostic-limit");
+    }
 }
 
 impl From<TargetError> for Failure {

@@ -84,6 +84,15 @@ fn an_object_goes_into_a_shared_library() {
 }
 
 #[test]
+fn only_what_c_cannot_call_is_unused() {
+    let exports: String = (0..150).map(|i| format!("fn f{i}(x) = x;\n")).collect();
+    let folder = Folder::with("a.expr", "fn outer() { fn inner() {} }\n".to_owned() + &exports);
+    let run =
+        folder.sdtc(&["build", "a.expr", "--emit", "obj", "-o", "a.o"]).fails(0, &["`inner` is never used"]);
+    assert_eq!(run.stderr.matches("Warning").count(), 1);
+}
+
+#[test]
 fn file_names_and_prefixes_stay_text() {
     let folder = Folder::with("a*/b??/\\\n#error.expr", "fn f(x) = x + 1;");
     for output in [&["-o", "2 größe.o"][..], &["-o", "b.o", "--prefix", "*/x"]] {
