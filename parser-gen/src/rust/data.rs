@@ -22,6 +22,7 @@ pub(super) fn grammar(code: &mut Code, grammar: &AttributeGrammar) {
     code.item(format!(
         "/// The grammar's terminals, rules and equations.
         pub static GRAMMAR: ::sdtc_parser_runtime::Grammar = {{
+        use ::core::option::Option::{{None, Some}};
         use ::sdtc_parser_runtime::{{Equation, Grammar, Kind, Read, Rule, Symbol, Terminal}};
         const T: [Terminal; {}] = [",
         syntax.terminal_count()

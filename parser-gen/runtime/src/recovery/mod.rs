@@ -151,7 +151,10 @@ impl Recovery<'_> {
         let mut unclosed = self.innermost().filter(|_| token.terminal == Column::END);
         match self.search() {
             Some(repair) => unclosed = unclosed.or(self.apply(&repair, &mut error.repair)),
-            None => self.skip(),
+            None => {
+                unclosed = self.innermost().filter(|&bracket| self.stays_open(bracket));
+                self.skip();
+            }
         }
         if let Some(Bracket { token, .. }) =
             unclosed.filter(|bracket| bracket.token.span.start < bracket.token.span.end)
@@ -210,6 +213,16 @@ impl Recovery<'_> {
             }
         }
         closed
+    }
+
+    /// Whether the rest of the input, if it is not too long to look at, lacks the bracket's closer.
+    fn stays_open(&self, bracket: Bracket) -> bool {
+        let rest = &self.input.tokens[self.position..];
+        let step = |depth: usize, token: &Token| {
+            (depth + usize::from(token.terminal == bracket.token.terminal))
+                .checked_sub(usize::from(token.terminal == bracket.closer))
+        };
+        rest.len() < BUDGET && rest.iter().try_fold(0, step).is_some()
     }
 
     /// With no repair, skips to the first token from which some state near the top of the stack

@@ -83,21 +83,7 @@ pub(super) fn repair(
     let mut search =
         Search { stacks, input, error, limit, trail: Vec::new(), seen: HashSet::new(), best: None };
     let (&stack, earlier) = before.split_last()?;
-    let mut level = vec![Attempt { stack, position: error, back: 0, last: None, streak: 0 }];
-    for cost in 1.. {
-        let edited = search.edit_each(&level);
-        level = search.go_on(edited);
-        if cost == 2 && !search.is_settled() {
-            search.back_up(earlier);
-        }
-        if search.is_settled()
-            || cost >= 2 && search.best.is_some()
-            || !search.has_budget()
-            || cost >= 2 && level.is_empty()
-        {
-            break;
-        }
-    }
+    search.run(Attempt { stack, position: error, back: 0, last: None, streak: 0 }, earlier);
     let (best, _) = search.best?;
     let trail = successors(best.last, |&index| search.trail[index].1).map(|index| search.trail[index].0);
     let mut moves: Vec<_> = trail.skip_while(|&step| step == Move::Shift).collect();
@@ -119,6 +105,26 @@ pub(super) fn reach(
 }
 
 impl Search<'_, '_> {
+    fn run(&mut self, start: Attempt, earlier: &[Stack]) {
+        let mut level = self.deepen(&[start]);
+        if self.is_settled() {
+            return;
+        }
+        if self.best.is_some() {
+            // One edit will do here, so a second one further on would only hide the next error.
+            level.retain(|&attempt| {
+                attempt.position <= self.error + 1 && self.last_move(attempt) != Some(Move::Shift)
+            });
+        }
+        level = self.deepen(&level);
+        if !self.is_settled() {
+            self.back_up(earlier);
+        }
+        while self.best.is_none() && self.has_budget() && !level.is_empty() {
+            level = self.deepen(&level);
+        }
+    }
+
     fn has_budget(&self) -> bool {
         self.stacks.work < self.limit
     }
@@ -170,14 +176,15 @@ impl Search<'_, '_> {
         moves.filter_map(|step| self.make(attempt, step)).collect()
     }
 
-    fn edit_each(&mut self, level: &[Attempt]) -> VecDeque<Attempt> {
+    /// From the attempts of one cost to those of the next.
+    fn deepen(&mut self, level: &[Attempt]) -> Vec<Attempt> {
         let mut edited = VecDeque::new();
         for &attempt in level {
             if self.has_budget() {
                 edited.extend(self.edit(attempt));
             }
         }
-        edited
+        self.go_on(edited)
     }
 
     /// Makes the moves that are free: shifts, and more closing brackets. It races the candidates

@@ -1,0 +1,8 @@
+//! Runs generated parsers: against the interpreter, on bad input, and on large input.
+
+mod agreement;
+mod ordering;
+mod recovery;
+mod scale;
+mod sentences;
+mod values;
