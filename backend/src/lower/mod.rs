@@ -9,10 +9,12 @@ pub mod contract;
 mod plan;
 mod unit;
 
+use cranelift_entity::SecondaryMap;
 use cranelift_module::{FuncId, Module};
 use sdtc_translate::code::{FunctionId, Program};
 
 use self::contract::{Site, StackNeed};
+pub use self::plan::Effects;
 use self::plan::Plan;
 use self::unit::{Unit, Workspace};
 use crate::{CompileError, Options};
@@ -38,8 +40,8 @@ pub struct Lowered {
     pub sites: Vec<Site>,
     /// The size of the memory that starts with the [`State`](contract::State); a multiple of eight.
     pub state_bytes: usize,
-    /// Whether the main entry neither fails nor looks at its state, which may then be null.
-    pub stateless: bool,
+    /// A main function that does not fail, use the state or recurse may be given a null state.
+    pub effects: SecondaryMap<FunctionId, Effects>,
     pub stack: StackNeed,
     pub listings: Vec<Listing>,
 }
@@ -71,11 +73,10 @@ pub fn lower(module: &mut dyn Module, program: &Program, request: Request) -> Re
     }
     workspace.keep();
 
-    let effects = plan.functions[FunctionId::MAIN].effects;
     Ok(Lowered {
         main,
         exports,
-        stateless: !(request.rows || effects.fails || effects.uses_state || effects.recurses),
+        effects: plan.functions.iter().map(|(id, summary)| (id, summary.effects)).collect(),
         stack: unit.stack_need(),
         sites: unit.sites,
         state_bytes: unit.state_bytes,

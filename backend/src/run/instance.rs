@@ -106,8 +106,7 @@ impl Instance {
         }
         // SAFETY: `instantiate` made the words a memory.
         let bits = unsafe { Memory::resume(&mut self.words) }.keeping_arrays(|memory| {
-            let state = memory.state();
-            (state.fault, state.steps) = (0, shared.options.limits.steps.unwrap_or(0));
+            memory.state().steps = shared.options.limits.steps.unwrap_or(0);
             // SAFETY: main has run in this memory, on inputs that are still there, and the arguments fit.
             unsafe { shared.native.call(entry, &words, memory, &shared.program, out) }
         })?;

@@ -4,11 +4,12 @@ mod instance;
 mod native;
 mod rows;
 pub(crate) mod runtime;
+mod stack;
 
 use std::io::Write;
 use std::sync::Arc;
 
-use sdtc_translate::code::{Fault, FaultKind, Input, Program, Scalar, Value, semantics};
+use sdtc_translate::code::{Fault, FaultKind, Input, Program, Scalar, Value};
 use sdtc_translate::optimise::optimise;
 use smallvec::SmallVec;
 
@@ -45,7 +46,7 @@ impl Compiled {
         let only_floats_in = program.inputs.values().all(|input| input.ty == Scalar::Float);
         let bare = native.is_bare() && only_floats_in && program.main().result == Some(Scalar::Float);
         Ok(Self {
-            main: native.main,
+            main: native.main.entry,
             bare_inputs: if bare { program.inputs.len() } else { usize::MAX },
             shared: Arc::new(Shared { program, options, native, only_floats_in }),
         })
@@ -120,12 +121,6 @@ impl Compiled {
 
 /// The word for an input that is given as a float.
 fn input_word(input: &Input, float: f64) -> Result<u64, Fault> {
-    match input.ty {
-        Scalar::Float => Ok(float.to_bits()),
-        Scalar::Bool => Ok((float != 0.0).into()),
-        Scalar::Int => match semantics::truncate(float) {
-            Ok(int) if float.fract() == 0.0 => Ok(int.cast_unsigned()),
-            _ => Err(Fault { kind: FaultKind::NoInt, span: input.declared.unwrap_or_default() }),
-        },
-    }
+    let value = Value::from_float(input.ty, float).map(Value::to_bits);
+    value.ok_or(Fault { kind: FaultKind::NoInt, span: input.declared.unwrap_or_default() })
 }

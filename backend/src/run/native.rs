@@ -1,29 +1,33 @@
-//! A program's code in this process, and a call of it on a stack that is deep enough.
+//! A program's code in this process, and the calls of its entries.
 
 use std::io::Write;
 
-use sdtc_translate::code::{Fault, FunctionId, Program};
+use sdtc_translate::code::{Fault, FaultKind, FunctionId, Program};
 
 use super::runtime::{Memory, Runtime};
+use super::stack::{self, History};
 use crate::jit::{Code, Jit};
 use crate::lower::contract::{Entry, Site, StackNeed};
 use crate::lower::{Request, lower};
 use crate::{CompileError, isa};
 
-/// The most stack that code takes from its caller without asking how much is left.
-const MAX_UNCHECKED_STACK: usize = StackNeed::FOR_IMPORTS + (16 << 10);
-
-/// What host functions and the output get of a stack that we make.
-const STACK_FOR_HOSTS: usize = 1 << 20;
-
 pub struct Native {
-    pub main: Entry,
+    pub main: Callable,
     pub state_bytes: usize,
-    exports: Vec<(FunctionId, Entry)>,
+    exports: Vec<(FunctionId, Callable)>,
     sites: Vec<Site>,
-    stack: StackNeed,
     stateless: bool,
+    history: History,
     _code: Code,
+}
+
+/// An entry, and what its caller has to know of it.
+#[derive(Clone, Copy)]
+pub struct Callable {
+    pub entry: Entry,
+    stack: StackNeed,
+    /// Whether a call that is given up leaves no trace.
+    repeatable: bool,
 }
 
 impl Native {
@@ -32,15 +36,31 @@ impl Native {
             let mut jit = Jit::new(expected_bytes(program))?;
             let lowered = lower(&mut jit.module, program, request)?;
             let code = jit.finish()?;
-            // SAFETY: an entry is compiled with this signature.
-            let entry = |id| unsafe { std::mem::transmute::<*const u8, Entry>(code.address(id)) };
+            let callable = |function, id| {
+                let effects = lowered.effects[function];
+                let per_call = if effects.recurses { lowered.stack.per_call } else { 0 };
+                // All that the main function writes, it has made itself.
+                let writes =
+                    function != FunctionId::MAIN && (effects.writes_outer || effects.writes_elements);
+                Callable {
+                    // SAFETY: an entry is compiled with this signature.
+                    entry: unsafe { std::mem::transmute::<*const u8, Entry>(code.address(id)) },
+                    stack: StackNeed { per_call, ..lowered.stack },
+                    repeatable: !(writes || effects.reaches_outside),
+                }
+            };
+            let main = lowered.effects[FunctionId::MAIN];
             Ok(Self {
-                main: entry(lowered.main),
+                main: callable(FunctionId::MAIN, lowered.main),
                 state_bytes: lowered.state_bytes,
-                exports: lowered.exports.iter().map(|&(function, id)| (function, entry(id))).collect(),
+                exports: lowered
+                    .exports
+                    .iter()
+                    .map(|&(function, id)| (function, callable(function, id)))
+                    .collect(),
                 sites: lowered.sites,
-                stack: lowered.stack,
-                stateless: lowered.stateless,
+                stateless: !(request.rows || main.fails || main.uses_state || main.recurses),
+                history: History::default(),
                 _code: code,
             })
         })
@@ -49,10 +69,10 @@ impl Native {
     /// Whether `main` may be called as it is, with no state.
     #[inline]
     pub fn is_bare(&self) -> bool {
-        self.stateless && self.stack.fixed <= MAX_UNCHECKED_STACK
+        self.stateless && stack::is_small(self.main.stack)
     }
 
-    pub fn export(&self, function: FunctionId) -> Option<Entry> {
+    pub fn export(&self, function: FunctionId) -> Option<Callable> {
         let index = self.exports.binary_search_by_key(&function, |&(function, _)| function).ok()?;
         Some(self.exports[index].1)
     }
@@ -65,42 +85,37 @@ impl Native {
     #[inline]
     pub unsafe fn call(
         &self,
-        entry: Entry,
+        callable: Callable,
         words: &[u64],
         memory: &mut Memory,
         program: &Program,
         out: &mut dyn Write,
     ) -> Result<u64, Fault> {
-        let mut runtime = Runtime::new(program, out);
-        memory.state().runtime = (&raw mut runtime).cast();
-        let mut call = |stack_bytes| {
-            memory.state().room = self.stack.room(stack_bytes);
-            // SAFETY: the caller vouches for the words and the memory, and `room` fits the stack.
-            unsafe { entry(words.as_ptr(), memory.as_ptr()) }.to_bits()
+        let Callable { entry, stack: need, repeatable } = callable;
+        let mut call = |memory: &mut Memory, stack_bytes| {
+            let mut runtime = Runtime::new(program, out);
+            let state = memory.state();
+            (state.fault, state.room, state.runtime) = (0, need.room(stack_bytes), (&raw mut runtime).cast());
+            // SAFETY: the caller vouches for the words and the memory, and the room fits the stack.
+            let bits = unsafe { entry(words.as_ptr(), memory.as_ptr()) }.to_bits();
+            let state = memory.state();
+            let Some(index) = state.fault.checked_sub(1) else { return Ok(bits) };
+            let Site { kind, span } = self.sites[index as usize];
+            Err(Fault { kind: kind.fault(state.details).unwrap_or_else(|| runtime.into_failure()), span })
         };
-        let bits = if self.stack.per_call == 0 && self.stack.fixed <= MAX_UNCHECKED_STACK {
-            call(self.stack.fixed)
-        } else {
-            let bytes = self.obtainable_stack();
-            stacker::maybe_grow(bytes + StackNeed::FOR_IMPORTS, bytes + STACK_FOR_HOSTS, || call(bytes))
-        };
-        let state = memory.state();
-        match state.fault.checked_sub(1) {
-            None => Ok(bits),
-            Some(index) => {
-                let Site { kind, span } = self.sites[index as usize];
-                Err(Fault { kind: kind.fault(state.details).unwrap_or_else(|| runtime.into_failure()), span })
+        if stack::is_small(need) {
+            return call(memory, need.fixed);
+        }
+        if repeatable && let Some(bytes) = self.history.bytes_to_try(need) {
+            let (arrays, steps) = (memory.state().arrays, memory.state().steps);
+            match call(memory, bytes) {
+                Err(Fault { kind: FaultKind::StackFull, .. }) => self.history.note_deep_call(),
+                result => return result,
             }
+            memory.free_arrays_after(arrays);
+            memory.state().steps = steps;
         }
-    }
-
-    /// As much of the wanted stack as the process may map, with as much again left for arrays.
-    fn obtainable_stack(&self) -> usize {
-        let mut deep = self.stack.wanted() - self.stack.fixed;
-        while deep > STACK_FOR_HOSTS && region::alloc(2 * deep, region::Protection::READ_WRITE).is_err() {
-            deep /= 2;
-        }
-        self.stack.fixed + deep
+        stack::with_enough(need, |bytes| call(memory, bytes))
     }
 }
 
@@ -109,9 +124,6 @@ fn expected_bytes(program: &Program) -> usize {
     const BYTES_PER_INSTRUCTION: usize = 64;
     const ONE_FUNCTION: usize = 1000;
     let instructions: usize = program.functions.values().map(|function| function.code.len()).sum();
-    if program.functions.len() == 1 && instructions <= ONE_FUNCTION {
-        0
-    } else {
-        instructions * BYTES_PER_INSTRUCTION
-    }
+    let is_one_function = program.functions.len() == 1 && instructions <= ONE_FUNCTION;
+    if is_one_function { 0 } else { instructions * BYTES_PER_INSTRUCTION }
 }

@@ -52,10 +52,10 @@ impl RowLoop {
         unfit.map_or(Ok(()), Err)
     }
 
-    /// The first row in which an int input is not given a whole number.
+    /// The first row in which an int or a bool is given a float that stands for none.
     fn first_unfit_row(&self, columns: &[&[f64]]) -> Option<RowFault> {
         let inputs = self.compiled.program().inputs.values().zip(columns);
-        let faults = inputs.filter(|(input, _)| input.ty == Scalar::Int).filter_map(|(input, column)| {
+        let faults = inputs.filter(|(input, _)| input.ty != Scalar::Float).filter_map(|(input, column)| {
             (column.iter().enumerate())
                 .find_map(|(row, &float)| input_word(input, float).err().map(|fault| RowFault { row, fault }))
         });

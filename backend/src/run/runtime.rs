@@ -2,13 +2,15 @@
 
 use std::any::Any;
 use std::ffi::c_void;
-use std::io::{self, Write};
+use std::io::Write;
 use std::marker::PhantomData;
 use std::mem::MaybeUninit;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::{ptr, slice};
 
-use sdtc_translate::code::{FaultKind, HostId, Limits, Math, MathFunction, Piece, PrintId, Program, Value};
+use sdtc_translate::code::{
+    FaultKind, HostId, Limits, Math, MathFunction, Piece, PrintId, Program, semantics,
+};
 
 use crate::lower::contract::{ArrayHeader, Import, State};
 
@@ -113,8 +115,9 @@ impl<'a> Memory<'a> {
         self.free_arrays_after(ptr::null_mut());
     }
 
+    /// Frees the arrays that are newer than `kept`, which is live or null.
     #[inline]
-    fn free_arrays_after(&mut self, kept: *mut ArrayHeader) {
+    pub fn free_arrays_after(&mut self, kept: *mut ArrayHeader) {
         let state = self.state();
         while state.arrays != kept {
             // SAFETY: the code keeps a list of live blocks from `calloc`, and `kept` is in it or ends it.
@@ -155,30 +158,13 @@ unsafe extern "C" fn print(state: *mut State, id: u64, values: *const u64) -> u6
     let count = pieces.iter().filter(|piece| matches!(piece, Piece::Value(_))).count();
     // SAFETY: by the conditions above.
     let values = unsafe { slice::from_raw_parts(values, count) };
-    runtime.failure = match catch_unwind(AssertUnwindSafe(|| write_line(runtime.out, pieces, values))) {
+    let line = semantics::printed_line(pieces, values.iter().copied());
+    runtime.failure = match catch_unwind(AssertUnwindSafe(|| runtime.out.write_all(line.as_bytes()))) {
         Ok(Ok(())) => return 0,
         Ok(Err(error)) => Some(Ok(FaultKind::Output(error.kind()))),
         Err(panic) => Some(Err(panic)),
     };
     1
-}
-
-fn write_line(out: &mut dyn Write, pieces: &[Piece], values: &[u64]) -> io::Result<()> {
-    let mut values = values.iter();
-    for (index, piece) in pieces.iter().enumerate() {
-        let space = if index == 0 { "" } else { " " };
-        match piece {
-            Piece::Text(text) => write!(out, "{space}{text}")?,
-            Piece::Value(scalar) => {
-                write!(
-                    out,
-                    "{space}{}",
-                    Value::from_bits(*scalar, *values.next().expect("they were counted"))
-                )?;
-            }
-        }
-    }
-    out.write_all(b"\n")
 }
 
 /// # Safety

@@ -22,6 +22,7 @@ fn variables_around_a_function() {
         "fn f(k: int) -> int { fn g() -> int { fn h() -> int { @ k } if k > 0 { f(k - 1) + h() } else { h() } } g() * 2 + k } f(n)",
         "var calls = 0; fn f(k: int) -> int { @ calls += 1; k < 2 ? k : f(k - 1) + f(k - 2) } for i in 0..n { print(f(i), calls); }",
         "fn f(k: int) -> int { @ var s = k; for i in 0..k { s += f(i); } s } f(n)",
+        "var a = [1; 4]; fn f(k: int) -> int { @ var s = 0; for i in 0..k { s += a[i + 1] + f(k - 9); } s } f(n)",
         "fn even(k: int) -> bool { @ k <= 0 or odd(k - 1) } fn odd(k: int) -> bool = k > 0 and even(k - 1); even(n)",
         "fn f(k: int) -> int { @ var m = k; m += 1; m * k } f(f(n)) - f(n)",
     ];

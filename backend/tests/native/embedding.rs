@@ -70,7 +70,7 @@ fn floats_in_and_out() {
 
     let typed = compile("input n: int; input on: bool; on ? n // 2 : 0", Limits::default());
     assert_eq!(typed.eval_bare(&[7.0, 1.0]), None);
-    assert_eq!(typed.eval(&[7.0, 2.0], &mut sink()), Ok(3.0));
+    assert_eq!(typed.eval(&[7.0, 1.0], &mut sink()), Ok(3.0));
     assert_eq!(typed.eval(&[7.5, 1.0], &mut sink()).unwrap_err().kind, FaultKind::NoInt);
 }
 
@@ -140,4 +140,29 @@ fn threads_compile_share_and_drop_code() {
             });
         }
     });
+}
+
+#[test]
+fn a_deep_call_after_shallow_ones_does_its_work_once() {
+    let limits = Limits { steps: Some(100_001), memory: Some(16) };
+    for (effect, count) in [("", 0), ("calls += 1;", 100_007), ("counts[0] += 1;", 100_007)] {
+        let source = format!(
+            "var calls = 0; var counts = [0]; fn count() -> int = calls + counts[0];
+             fn down(k: int) -> int {{ {effect} k == 0 ? 0 : 1 + down(k - 1) }}
+             fn start(k: int) -> int {{ let held = [k]; down(held[0]) }}"
+        );
+        let compiled = compile(&source, limits);
+        let mut instance = compiled.instantiate(&[], &mut sink()).unwrap();
+        let mut call =
+            |name, arguments: &mut [_]| instance.call(function(&compiled, name), arguments, &mut sink());
+        for depth in [2, 2, 100_000] {
+            assert_eq!(call("start", &mut [Argument::Scalar(Int(depth))]), Ok(Some(Int(depth))));
+        }
+        assert_eq!(call("count", &mut []), Ok(Some(Int(count))));
+    }
+    let both =
+        Both::new("input n: int; fn down(k: int) -> int = k == 0 ? 0 : 1 + down(k - 1); print(n); down(n)");
+    for depth in [2, 2, 100_000] {
+        assert_eq!(both.on(depth).output, format!("{depth}\n"));
+    }
 }

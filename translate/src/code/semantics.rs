@@ -1,7 +1,9 @@
 //! What each operation on scalars computes: the reference for the stack machine, the constant
 //! folder and native code.
 
-use super::{Arith, Comparison, FaultKind, Math, MathFunction};
+use std::fmt::Write;
+
+use super::{Arith, Comparison, FaultKind, Math, MathFunction, Piece, Value};
 
 #[inline]
 pub fn int_arith(arith: Arith, a: i64, b: i64) -> Result<i64, FaultKind> {
@@ -119,4 +121,21 @@ pub fn compare<T: PartialOrd>(comparison: Comparison, a: T, b: T) -> bool {
         Comparison::Greater => a > b,
         Comparison::GreaterEqual => a >= b,
     }
+}
+
+/// The line that a `print` writes, with its end. `values` has the bits of each [`Piece::Value`].
+pub fn printed_line(pieces: &[Piece], mut values: impl Iterator<Item = u64>) -> String {
+    let mut line = String::new();
+    for (index, piece) in pieces.iter().enumerate() {
+        line.push_str(if index == 0 { "" } else { " " });
+        match piece {
+            Piece::Text(text) => line.push_str(text),
+            Piece::Value(scalar) => {
+                let value = Value::from_bits(*scalar, values.next().expect("each value has an operand"));
+                write!(line, "{value}").expect("a string takes any text");
+            }
+        }
+    }
+    line.push('\n');
+    line
 }

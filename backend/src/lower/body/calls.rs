@@ -22,7 +22,7 @@ const TINY: usize = 24;
 
 /// The size up to which a recursive function is inlined in itself, and how many times over.
 const MAX_UNROLLED_SIZE: usize = 48;
-const MAX_UNROLLED_DEPTH: usize = 2;
+const MAX_UNROLLED_DEPTH: usize = 3;
 
 #[derive(Default)]
 pub struct Inlining {
@@ -65,7 +65,9 @@ impl Body<'_, '_> {
     fn should_inline(&self, callee: FunctionId) -> bool {
         let summary = &self.plan.functions[callee];
         let worthwhile = if summary.recursive {
+            // In a loop it would bring in code that the loop's survey has not seen.
             callee == self.function
+                && self.loops.is_empty()
                 && summary.size <= MAX_UNROLLED_SIZE
                 && self.inlining.open.len() < MAX_UNROLLED_DEPTH
         } else {

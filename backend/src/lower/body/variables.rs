@@ -187,7 +187,7 @@ impl Body<'_, '_> {
         }
     }
 
-    /// The current row's input from a column of floats. The caller has checked that ints are whole.
+    /// The current row's input from a column of floats. The caller has checked that it fits its type.
     fn cell(&mut self, column: Value, scalar: Scalar) -> Value {
         let row =
             self.hidden.row.unwrap_or_else(|| self.load_fixed(I64, self.state(), offset_of!(State, row)));

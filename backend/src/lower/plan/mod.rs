@@ -59,12 +59,16 @@ pub struct Summary {
     pub split: Option<Split>,
 }
 
+/// What a piece of code may do.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Effects {
     pub fails: bool,
     pub uses_state: bool,
     /// Whether it assigns to a variable of a function around it.
     pub writes_outer: bool,
+    pub writes_elements: bool,
+    /// Whether it prints, or calls a host function that is not pure.
+    pub reaches_outside: bool,
     pub recurses: bool,
 }
 
@@ -73,6 +77,8 @@ impl Effects {
         self.fails |= other.fails;
         self.uses_state |= other.uses_state;
         self.writes_outer |= other.writes_outer;
+        self.writes_elements |= other.writes_elements;
+        self.reaches_outside |= other.reaches_outside;
         self.recurses |= other.recurses;
     }
 }
@@ -212,6 +218,7 @@ impl Plan {
     /// What an operation in this function may do.
     fn effects(&self, program: &Program, limits: Limits, function: FunctionId, op: Op) -> Effects {
         let none = Effects::default();
+        let checked = Effects { fails: true, uses_state: true, ..none };
         let counted = limits.steps.is_some();
         let step = Effects { fails: counted, uses_state: counted, ..none };
         match op {
@@ -231,14 +238,10 @@ impl Plan {
                 effects.fails |= self.functions[function].checks_depth;
                 effects
             }
-            Op::Host(_)
-            | Op::Print(_)
-            | Op::Fill(_)
-            | Op::List(..)
-            | Op::Release(_)
-            | Op::Index(_)
-            | Op::Peek(_)
-            | Op::SetIndex(_) => Effects { fails: true, uses_state: true, ..none },
+            Op::Host(host) => Effects { reaches_outside: !program.hosts[host].pure, ..checked },
+            Op::Print(_) => Effects { reaches_outside: true, ..checked },
+            Op::SetIndex(_) => Effects { writes_elements: true, ..checked },
+            Op::Fill(_) | Op::List(..) | Op::Release(_) | Op::Index(_) | Op::Peek(_) => checked,
             _ => none,
         }
     }
