@@ -2,17 +2,27 @@
 
 use std::sync::OnceLock;
 
-use cranelift_codegen::isa::{OwnedTargetIsa, TargetIsa};
+use cranelift_codegen::isa::{Builder, OwnedTargetIsa, TargetIsa};
 use cranelift_codegen::settings::{self, Configurable, Flags};
 
 use crate::CompileError;
 
 /// The settings of all our code. Object files need `pic`, and the JIT must not have it.
 pub fn flags(pic: bool) -> Flags {
+    flags_at("speed", pic)
+}
+
+/// The same target, compiled for without Cranelift's rewriting of the IR.
+pub fn without_optimisation(isa: &dyn TargetIsa) -> OwnedTargetIsa {
+    let flags = flags_at("none", isa.flags().is_pic());
+    Builder::from_target_isa(isa).finish(flags).expect("the target has taken these settings before")
+}
+
+fn flags_at(opt_level: &str, pic: bool) -> Flags {
     let word = |truth| if truth { "true" } else { "false" };
     let mut builder = settings::builder();
     for (name, value) in [
-        ("opt_level", "speed"),
+        ("opt_level", opt_level),
         ("enable_verifier", word(cfg!(debug_assertions))),
         ("is_pic", word(pic)),
         // Nothing unwinds through our frames.

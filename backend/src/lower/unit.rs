@@ -6,16 +6,16 @@ use std::cell::Cell;
 use cranelift_codegen::Context;
 use cranelift_codegen::ir::types::{F64, I8, I32, I64};
 use cranelift_codegen::ir::{self, AbiParam, Signature};
-use cranelift_codegen::isa::CallConv;
+use cranelift_codegen::isa::{CallConv, OwnedTargetIsa};
 use cranelift_entity::SecondaryMap;
 use cranelift_frontend::FunctionBuilderContext;
-use cranelift_module::{FuncId, Linkage, Module};
+use cranelift_module::{FuncId, Linkage, Module, ModuleReloc, ModuleResult};
 use sdtc_translate::code::{FunctionId, Program, Scalar, Type};
 
 use super::contract::{Import, Site, StackNeed};
 use super::plan::Plan;
 use super::{Listing, Request};
-use crate::CompileError;
+use crate::{CompileError, isa};
 
 /// The type of a function's hidden result: zero, or the number of the check that failed.
 pub const STATUS: ir::Type = I32;
@@ -45,6 +45,15 @@ impl Workspace {
     }
 }
 
+/// How much Cranelift does to a function's IR.
+#[derive(Clone, Copy)]
+pub enum Effort {
+    Full,
+    /// For a piece of a giant function that has no loop of its own. Cranelift would put all of its
+    /// arithmetic after all of its loads, and then take long to find room for the loaded values.
+    Low,
+}
+
 /// The stack that one call of a function takes.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Frame {
@@ -67,6 +76,7 @@ pub struct Unit<'p> {
     /// The largest frame of an exported function's entry.
     pub export_frame: usize,
     declared: SecondaryMap<FunctionId, Option<FuncId>>,
+    plain_isa: Option<OwnedTargetIsa>,
 }
 
 pub fn scalar_type(scalar: Scalar) -> ir::Type {
@@ -106,6 +116,7 @@ impl<'p> Unit<'p> {
             frames: SecondaryMap::new(),
             export_frame: 0,
             declared: SecondaryMap::new(),
+            plain_isa: None,
         }
     }
 
@@ -174,11 +185,19 @@ impl<'p> Unit<'p> {
     }
 
     /// Compiles the function in `context`, and gives the size of its frame.
-    pub fn define(&mut self, id: FuncId, context: &mut Context) -> Result<usize, CompileError> {
+    pub fn define(
+        &mut self,
+        id: FuncId,
+        context: &mut Context,
+        effort: Effort,
+    ) -> Result<usize, CompileError> {
         /// The return address and the caller's frame pointer.
         const LINKAGE_BYTES: usize = 16;
         context.set_disasm(self.request.listings);
-        self.module.define_function(id, context)?;
+        match effort {
+            Effort::Full => self.module.define_function(id, context)?,
+            Effort::Low => self.define_without_optimisation(id, context)?,
+        }
         let compiled = context.compiled_code().expect("a defined function is compiled");
         if self.request.listings {
             self.listings.push(Listing {
@@ -189,6 +208,18 @@ impl<'p> Unit<'p> {
         }
         let layout = compiled.buffer.frame_layout().expect("a compiled function has a frame");
         Ok(layout.frame_to_fp_offset as usize + LINKAGE_BYTES)
+    }
+
+    fn define_without_optimisation(&mut self, id: FuncId, context: &mut Context) -> ModuleResult<()> {
+        let isa = self.plain_isa.get_or_insert_with(|| isa::without_optimisation(self.module.isa()));
+        context.compile(&**isa, &mut Default::default())?;
+        let code = &context.compiled_code().expect("it was just compiled").buffer;
+        let relocations: Vec<_> = code
+            .relocs()
+            .iter()
+            .map(|place| ModuleReloc::from_mach_reloc(place, &context.func, id))
+            .collect();
+        self.module.define_function_bytes(id, code.alignment.into(), code.data(), &relocations)
     }
 
     pub fn stack_need(&self) -> StackNeed {

@@ -66,6 +66,8 @@ fn calls_leave_the_loops_that_do_not_change_them() {
 #[test]
 fn equal_calls_are_shared() {
     assert_eq!(calls("sin(n / 3 + 1) * sin(n / 3 + 1) + (n > 0 ? sin(n / 3 + 1) : 0)"), 1);
+    let long = format!("fn f(x) = x{};", " * x".repeat(100));
+    assert_eq!(calls(&format!("{long} f(n) + f(n) + f(n + 0.5)")), 2);
     assert_eq!(calls("(n > 0 ? sin(n) : 0) + sin(n)"), 2);
     assert_eq!(calls("var x = n / 2; let a = sin(x); x += 1; a + sin(x)"), 2);
 }

@@ -22,7 +22,7 @@ const TINY: usize = 24;
 
 /// The size up to which a recursive function is inlined in itself, and how many times over.
 const MAX_UNROLLED_SIZE: usize = 48;
-const MAX_UNROLLED_DEPTH: usize = 3;
+const MAX_UNROLLED_DEPTH: usize = 2;
 
 #[derive(Default)]
 pub struct Inlining {
@@ -39,13 +39,15 @@ impl Body<'_, '_> {
         if self.should_inline(callee) {
             return self.inline(callee);
         }
-        let words = parameter_words(self.program, &self.program.functions[callee]);
-        let arguments = if self.plan.functions[callee].wide {
-            vec![self.pop_to_memory(words)]
-        } else {
-            self.pop_many(words)
-        };
-        if let Some(result) = self.call_function(callee, &arguments) {
+        let (function, summary) = (&self.program.functions[callee], &self.plan.functions[callee]);
+        let words = parameter_words(self.program, function);
+        let arguments = if summary.wide { vec![self.pop_to_memory(words)] } else { self.pop_many(words) };
+        // Without the state, a function has nothing but its arguments to go by.
+        let pure = (!summary.effects.uses_state)
+            .then(|| Computation::Call(callee, self.inlining.open.len(), arguments[..].into()));
+        let known = pure.as_ref().and_then(|call| self.facts.result(call));
+        if let Some(result) = known.or_else(|| self.call_function(callee, &arguments)) {
+            pure.into_iter().for_each(|call| self.facts.learn_result(call, result));
             self.push(result);
         }
     }

@@ -8,7 +8,7 @@ use std::collections::hash_map::Entry;
 
 use cranelift_codegen::ir::{self, Opcode, Value};
 use rustc_hash::{FxHashMap, FxHashSet};
-use sdtc_translate::code::{Arith, HostId};
+use sdtc_translate::code::{Arith, FunctionId, HostId};
 
 use crate::lower::contract::Import;
 
@@ -71,6 +71,8 @@ pub enum Computation {
     Fixed(Value, usize),
     Import(Import, Value, Option<Value>),
     Host(HostId, Box<[Value]>),
+    /// A call from inside this many inlined ones, which is how deep it is.
+    Call(FunctionId, usize, Box<[Value]>),
 }
 
 #[derive(Clone, Copy, Debug)]

@@ -18,7 +18,7 @@ use super::{Body, Hidden};
 use crate::CompileError;
 use crate::lower::contract::State;
 use crate::lower::plan::{WORD, parameter_words};
-use crate::lower::unit::{Frame, LABEL, STATUS, Unit, Workspace, scalar_type, word_types};
+use crate::lower::unit::{Effort, Frame, LABEL, STATUS, Unit, Workspace, scalar_type, word_types};
 
 /// The bytes that a recursive function may save for each unit of room that it takes.
 const SAVED_BYTES_PER_ROOM: usize = 384;
@@ -54,7 +54,8 @@ pub(super) fn define<'p>(
     body.end_failure(convention);
     body.builder.seal_all_blocks();
     body.builder.finalize(target);
-    unit.define(id, context)
+    let effort = body.effort;
+    unit.define(id, context, effort)
 }
 
 fn pieces_of(
@@ -150,6 +151,7 @@ impl<'a, 'p> Body<'a, 'p> {
             function,
             span: Span::default(),
             live: true,
+            effort: Effort::Full,
             hidden: Hidden::default(),
             operands: Default::default(),
             bindings: Default::default(),

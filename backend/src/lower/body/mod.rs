@@ -34,7 +34,7 @@ use self::pieces::Labels;
 use self::variables::Bindings;
 use self::versions::Assumptions;
 use super::plan::Plan;
-use super::unit::Unit;
+use super::unit::{Effort, Unit};
 
 /// A function whose IR is being built.
 struct Body<'a, 'p> {
@@ -48,6 +48,7 @@ struct Body<'a, 'p> {
     span: Span,
     /// Whether the current place can be reached.
     live: bool,
+    effort: Effort,
 
     hidden: Hidden,
     operands: Operands,

@@ -19,7 +19,7 @@ use super::functions::{Convention, define};
 use super::operands::Operands;
 use crate::CompileError;
 use crate::lower::plan::{Split, WORD};
-use crate::lower::unit::{LABEL, Unit, Workspace, scalar_type};
+use crate::lower::unit::{Effort, LABEL, Unit, Workspace, scalar_type};
 
 /// The label of a piece's first instruction.
 pub const START: i64 = u32::MAX as i64;
@@ -93,6 +93,12 @@ impl<'p> Body<'_, 'p> {
         (self.hidden.state, self.hidden.room) = (Some(state), Some(room));
         let (code, split) = (&self.program.functions[self.function].code, self.labels().split);
         let places = split.pieces[index].clone();
+
+        let is_near_loop =
+            |place: usize| matches!(code[place].op, Op::Loop | Op::For(_)) && !split.far.contains_key(&place);
+        if !places.clone().any(is_near_loop) {
+            self.effort = Effort::Low;
+        }
 
         let mut switch = Switch::new();
         for (&place, _) in split.far.range(places.clone()).filter(|&(&place, _)| has_label(code[place].op)) {
