@@ -9,7 +9,7 @@ use cranelift_codegen::ir::{self, AbiParam, Signature};
 use cranelift_codegen::isa::{CallConv, OwnedTargetIsa};
 use cranelift_entity::SecondaryMap;
 use cranelift_frontend::FunctionBuilderContext;
-use cranelift_module::{FuncId, Linkage, Module, ModuleReloc, ModuleResult};
+use cranelift_module::{FuncId, Linkage, Module, ModuleError, ModuleReloc};
 use sdtc_translate::code::{FunctionId, Program, Scalar, Type};
 
 use super::contract::{Import, Site, StackNeed};
@@ -210,16 +210,16 @@ impl<'p> Unit<'p> {
         Ok(layout.frame_to_fp_offset as usize + LINKAGE_BYTES)
     }
 
-    fn define_without_optimisation(&mut self, id: FuncId, context: &mut Context) -> ModuleResult<()> {
+    fn define_without_optimisation(&mut self, id: FuncId, context: &mut Context) -> Result<(), CompileError> {
         let isa = self.plain_isa.get_or_insert_with(|| isa::without_optimisation(self.module.isa()));
-        context.compile(&**isa, &mut Default::default())?;
+        context.compile(&**isa, &mut Default::default()).map_err(ModuleError::from)?;
         let code = &context.compiled_code().expect("it was just compiled").buffer;
         let relocations: Vec<_> = code
             .relocs()
             .iter()
             .map(|place| ModuleReloc::from_mach_reloc(place, &context.func, id))
             .collect();
-        self.module.define_function_bytes(id, code.alignment.into(), code.data(), &relocations)
+        Ok(self.module.define_function_bytes(id, code.alignment.into(), code.data(), &relocations)?)
     }
 
     pub fn stack_need(&self) -> StackNeed {
