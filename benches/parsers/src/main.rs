@@ -3,15 +3,16 @@
 //!
 //!     cargo run --release --manifest-path benches/parsers/Cargo.toml
 //!
-//! The parsers take turns, and each one's time is the least of its rounds.
+//! The parsers take turns, and each one's processor time is the least of its rounds.
 
 use std::hint::black_box;
 use std::process::Command;
-use std::time::Instant;
+use std::time::Duration;
 use std::{env, fs};
 
 use fastrand::Rng;
 use logos::Logos;
+use rustix::time::{ClockId, clock_gettime};
 
 lalrpop_util::lalrpop_mod!(peer);
 
@@ -26,7 +27,7 @@ macro_rules! generated {
 
 generated!(reduced, visited, list);
 
-const ROUNDS: usize = 25;
+const ROUNDS: usize = 15;
 /// How many tokens each parser reads in one round.
 const TOKENS: usize = 1_000_000;
 
@@ -87,10 +88,12 @@ fn expression(rng: &mut Rng, tokens: usize) -> String {
     }
 }
 
+/// The processor time that the work takes, the system's share included.
 fn seconds(work: impl FnOnce()) -> f64 {
-    let start = Instant::now();
+    let now = || Duration::try_from(clock_gettime(ClockId::ThreadCPUTime)).unwrap();
+    let start = now();
     work();
-    start.elapsed().as_secs_f64()
+    (now() - start).as_secs_f64()
 }
 
 /// Each parser's time for a token, in nanoseconds.

@@ -36,8 +36,9 @@ pub trait Evaluator {
 
     fn observer(&mut self) -> &mut Self::Observer;
 
-    /// Called once for each token, in order.
-    fn terminal(&mut self, token: Self::Token) -> Column;
+    fn terminal(token: &Self::Token) -> Column;
+
+    fn shift(&mut self, _token: Self::Token) {}
 
     fn reduce(&mut self, _rule: u16, _handle: Handle<'_>) {}
 }
@@ -56,6 +57,20 @@ struct Entry {
     under: Row,
     first_node: u32,
     first_token: u32,
+}
+
+impl Entry {
+    /// For a symbol that starts after all that the tree has so far.
+    #[inline]
+    fn new(under: Row, tree: &Tree) -> Self {
+        Self { under, first_node: tree.nodes.len() as u32, first_token: tree.tokens.len() as u32 }
+    }
+}
+
+/// A first capacity for what is kept by token or by node. A short text never outgrows it.
+#[inline]
+pub fn capacity(source: &str) -> usize {
+    (source.len() + 1).min(1024 + source.len() / 4)
 }
 
 /// The right side of the rule that is being reduced.
@@ -113,48 +128,52 @@ pub fn parse<E: Evaluator>(
     evaluator: &mut E,
 ) -> Result<Tree, SyntaxErrors> {
     let is_observed = E::Observer::IS_ACTIVE;
-    let capacity = (source.len() + 1).min(1024);
+    let capacity = capacity(source);
     let nodes = if E::NEEDS_TREE { Vec::with_capacity(capacity) } else { Vec::new() };
     let mut tree = Tree { tokens: Vec::with_capacity(capacity), nodes };
     let mut stack: Vec<Entry> = Vec::with_capacity(64);
     let mut row = 0;
     loop {
-        let next = input.next().map(|item| classify(item, evaluator));
-        let terminal = next.map_or(Column::END, |token| token.terminal);
-        let shifted = tree.tokens.len() as u32;
+        let next = input.next().map(classify::<E>);
+        let terminal = next.as_ref().map_or(Column::END, |(token, _)| token.terminal);
         let mut cell = tables.action(row, terminal);
         while cell.is_reduce() {
-            if cell.length() == 0 {
-                stack.push(Entry { under: row, first_node: tree.nodes.len() as u32, first_token: shifted });
+            if cell.is_transparent() && !is_observed {
+                row = tables.goto(stack[stack.len() - 1].under, cell.left());
+            } else {
+                if cell.length() == 0 {
+                    stack.push(Entry::new(row, &tree));
+                }
+                let base = stack.len() - cell.length().max(1);
+                let Entry { under, first_node, first_token } = stack[base];
+                row = tables.goto(under, cell.left());
+                if is_observed || E::NEEDS_TREE {
+                    let (rule, end_token) = (u32::from(cell.rule()), tree.tokens.len() as u32);
+                    tree.nodes.push(NodeData { rule, first_node, first_token, end_token, slot: 0 });
+                }
+                if is_observed {
+                    evaluator.observer().reduce(last_reduction(tables, &tree, row));
+                }
+                if !E::NEEDS_TREE {
+                    evaluator.reduce(cell.rule(), Handle { entries: &stack[base..], tree: &tree });
+                }
+                stack.truncate(base + 1);
             }
-            let base = stack.len() - cell.length().max(1);
-            let Entry { under, first_node, first_token } = stack[base];
-            row = tables.goto(under, cell.left());
-            if is_observed || E::NEEDS_TREE && !cell.is_transparent() {
-                let rule = u32::from(cell.rule());
-                tree.nodes.push(NodeData { rule, first_node, first_token, end_token: shifted, slot: 0 });
-            }
-            if is_observed {
-                evaluator.observer().reduce(last_reduction(tables, &tree, row));
-            }
-            if !E::NEEDS_TREE {
-                evaluator.reduce(cell.rule(), Handle { entries: &stack[base..], tree: &tree });
-            }
-            stack.truncate(base + 1);
             cell = tables.action(row, terminal);
         }
         match next {
-            Some(token) if cell.is_shift() => {
-                stack.push(Entry { under: row, first_node: tree.nodes.len() as u32, first_token: shifted });
+            Some((token, Some(value))) if cell.is_shift() => {
+                evaluator.shift(value);
+                stack.push(Entry::new(row, &tree));
                 tree.tokens.push(token);
                 row = cell.row();
                 if is_observed {
                     evaluator.observer().shift(last_shift(tables, &tree, row));
                 }
             }
-            Some(token) => {
+            Some((token, _)) => {
                 tree.tokens.push(token);
-                tree.tokens.extend(input.map(|item| classify(item, evaluator)));
+                tree.tokens.extend(input.map(|item| classify::<E>(item).0));
                 break;
             }
             None if cell.is_accept() => return Ok(tree),
@@ -165,9 +184,9 @@ pub fn parse<E: Evaluator>(
 }
 
 #[inline]
-fn classify<E: Evaluator>(item: impl Spanned<E::Token>, evaluator: &mut E) -> Token {
-    let (token, span) = item.into_parts();
-    Token { span, terminal: token.map_or(Column::DEFAULT, |token| evaluator.terminal(token)) }
+fn classify<E: Evaluator>(item: impl Spanned<E::Token>) -> (Token, Option<E::Token>) {
+    let (value, span) = item.into_parts();
+    (Token { span, terminal: value.as_ref().map_or(Column::DEFAULT, E::terminal) }, value)
 }
 
 fn last_shift(tables: Tables<'_>, tree: &Tree, row: Row) -> Shift {

@@ -53,8 +53,8 @@ pub(super) fn supply(
     };
     let message = format!("no equation for `{}` in `{}`", show(position), semantics.text);
     let help = match position {
-        Position::Right(index) if semantics.names[index] == left => {
-            format!("give the `{left}` on the right a label, and an equation")
+        Position::Right(index) if semantics.names[index].ends_with(|c| ('₀'..='₉').contains(&c)) => {
+            "give the symbol a label, as in `a:Symbol`, and an equation".to_owned()
         }
         _ => format!("add `{{ {} = …; }}`", show(position)),
     };

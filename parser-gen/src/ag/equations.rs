@@ -57,13 +57,26 @@ fn outline(alternative: &Alternative) -> Semantics {
     };
     let right: Vec<_> = alternative.items.iter().map(labelled).collect();
     let right = if right.is_empty() { "%empty".to_owned() } else { right.join(" ") };
-    let name = |item: &Item| item.name().map_or_else(|| item.written(), |name| name.text.clone());
     Semantics {
         text: format!("{} -> {right}", alternative.left.text),
-        names: alternative.items.iter().map(name).collect(),
+        names: names(alternative),
         is_supplied: alternative.is_supplied,
         ..Semantics::default()
     }
+}
+
+/// What to call each symbol of the right side. One that has no name of its own is numbered: `E₁`.
+fn names(alternative: &Alternative) -> Vec<String> {
+    let name = |item: &Item| item.name().map_or_else(|| item.written(), |name| name.text.clone());
+    let plain: Vec<_> = alternative.items.iter().map(name).collect();
+    let subscript = |digit: char| char::from_u32(u32::from('₀') + digit.to_digit(10)?);
+    let numbered = |(index, name): (usize, &String)| {
+        let count = |names: &[String]| names.iter().filter(|&other| other == name).count();
+        let is_shared = count(&plain) > 1 || *name == alternative.left.text;
+        let number = if is_shared { count(&plain[..=index]).to_string() } else { String::new() };
+        name.chars().chain(number.chars().filter_map(subscript)).collect()
+    };
+    plain.iter().enumerate().map(numbered).collect()
 }
 
 struct Checker<'a> {

@@ -105,9 +105,12 @@ impl<L> Expr<L> {
             Self::Leaf(old) => leaf(old),
             Self::Constant(constant, span) => Some(Expr::Constant(constant.clone(), *span)),
             Self::Apply { operator, operands, span } => {
-                let operands: Vec<_> = operands.iter().map(|operand| operand.replace(leaf)).collect();
-                let operands = operands.into_iter().collect::<Option<_>>()?;
-                Some(Expr::Apply { operator: operator.clone(), operands, span: *span })
+                let mut replaced = Vec::with_capacity(operands.len());
+                for operand in operands {
+                    replaced.extend(operand.replace(leaf));
+                }
+                let is_whole = replaced.len() == operands.len();
+                is_whole.then(|| Expr::Apply { operator: operator.clone(), operands: replaced, span: *span })
             }
         }
     }

@@ -6,7 +6,7 @@ use sdtc_text::{Diagnostic, MAX_DIAGNOSTICS, Span};
 
 use super::syntax::{Alternative, File, Name, SymbolName, TokenDeclaration};
 use super::{TokenData, has_error, suggesting};
-use crate::cfg::{Builder, Grammar, Lexeme, Rule, Symbol, Terminal};
+use crate::cfg::{Builder, Grammar, Lexeme, Rule, Symbol, Terminal, pattern};
 
 pub(super) struct Symbols {
     pub grammar: Grammar,
@@ -145,17 +145,8 @@ impl Resolver<'_> {
         };
     }
 
-    fn check_pattern(&mut self, pattern: &Name) {
-        let cause = match regex_syntax::parse(&pattern.text) {
-            Ok(regex) if regex.properties().minimum_len() == Some(0) => {
-                "it matches the empty text".to_owned()
-            }
-            Ok(_) => return,
-            Err(regex_syntax::Error::Parse(error)) => error.kind().to_string(),
-            Err(regex_syntax::Error::Translate(error)) => error.kind().to_string(),
-            Err(error) => error.to_string(),
-        };
-        self.error("bad-pattern", format!("this pattern cannot be used: {cause}"), pattern.span);
+    fn check_pattern(&mut self, Name { text, span }: &Name) {
+        self.diagnostics.extend(pattern(text, *span).err());
     }
 
     fn rule(&mut self, alternative: &Alternative) -> Rule {

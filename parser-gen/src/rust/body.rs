@@ -22,6 +22,8 @@ pub(super) struct Body<'a> {
     aliases: FxHashMap<Variable, Variable>,
     /// What the statements written so far, which come later, read.
     pub live: BTreeSet<Variable>,
+    /// The indices of the tokens whose payloads they read.
+    pub live_payloads: BTreeSet<usize>,
     /// Last first.
     lines: Vec<String>,
 }
@@ -35,6 +37,7 @@ impl<'a> Body<'a> {
             semantics,
             aliases: FxHashMap::default(),
             live: BTreeSet::new(),
+            live_payloads: BTreeSet::new(),
             lines: Vec::new(),
         };
         for step in generator.schedule.plans[rule].iter().flatten() {

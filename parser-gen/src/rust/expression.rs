@@ -71,8 +71,10 @@ impl Body<'_> {
     }
 
     fn operands(&mut self, operands: &[Value]) -> Vec<String> {
-        let mut written: Vec<_> = operands.iter().rev().map(|operand| self.expression(operand)).collect();
-        written.reverse();
+        let mut written = vec![String::new(); operands.len()];
+        for (text, operand) in written.iter_mut().zip(operands).rev() {
+            *text = self.expression(operand);
+        }
         written
     }
 
@@ -163,16 +165,23 @@ impl Body<'_> {
         }
     }
 
-    fn payload(&self, index: usize) -> String {
+    /// On a tree, a payload stays in its token. During a reduction it has been popped.
+    fn payload(&mut self, index: usize) -> String {
+        if !self.generator.has_tree() {
+            let name = format!("payload{index}");
+            return if self.live_payloads.insert(index) {
+                name
+            } else {
+                format!("::core::clone::Clone::clone(&{name})")
+            };
+        }
         let grammar = self.generator.grammar;
         let terminal =
             grammar.grammar()[self.rule].rhs[index].terminal().expect("only a token has a payload");
-        let patterns: Vec<_> =
-            tokens::variants(grammar, terminal).iter().map(|variant| format!("{variant}(value)")).collect();
         format!(
             "(match &self.tokens[{}] {{ {} => ::core::clone::Clone::clone(value), _ => ::core::unreachable!() }})",
             self.token(index),
-            patterns.join(" | ")
+            tokens::payload_pattern(grammar, terminal)
         )
     }
 }

@@ -1,22 +1,23 @@
 //! Writes the evaluator's frame, and the functions and the result type that a user's code sees.
 
+use super::channels::Channel;
 use super::code::{Code, identifier};
 use super::visits::Walker;
 use super::{Generator, RT, reductions, tokens};
-use crate::ag::{Attribute, AttributeData, Operand};
+use crate::ag::{Attribute, AttributeData};
+
+/// A field of the evaluator that the caller does not give.
+struct Field {
+    name: String,
+    ty: String,
+    start: String,
+}
 
 impl Generator<'_> {
     /// The type whose methods the equations call.
     fn context(&self) -> Option<&str> {
         let has_call = || self.grammar.equations().any(|equation| equation.value.has_call());
         self.grammar.context.as_ref().map(|ty| &*ty.text).or_else(|| has_call().then_some("Context"))
-    }
-
-    fn reads_payloads(&self) -> bool {
-        self.grammar
-            .equations()
-            .flat_map(|equation| equation.value.leaves())
-            .any(|leaf| matches!(leaf, Operand::Payload(_)))
     }
 
     fn results(&self) -> impl Iterator<Item = (Attribute, &AttributeData)> {
@@ -87,9 +88,7 @@ impl Generator<'_> {
             code.add("let context = &mut ();");
         }
         code.add("let mut evaluator = AgEvaluator {\nsource,\ncontext,\nobserver,");
-        self.fields()
-            .iter()
-            .for_each(|(name, _)| code.add(format!("{name}: ::core::default::Default::default(),")));
+        self.fields().iter().for_each(|Field { name, start, .. }| code.add(format!("{name}: {start},")));
         code.add(format!(
             "}};\nlet tree = {RT}::parse(AG_TABLES, source, tokens.into_iter(), &mut evaluator)?;"
         ));
@@ -108,18 +107,40 @@ impl Generator<'_> {
         code.add("})");
     }
 
-    /// The names and types of the evaluator's fields that start empty.
-    fn fields(&self) -> Vec<(&str, String)> {
-        let container = if self.has_tree() { "::core::option::Option" } else { "::std::vec::Vec" };
-        let mut fields: Vec<_> =
-            self.channels.all.iter().map(|it| (&*it.field, format!("{container}<{}>", it.ty))).collect();
-        if self.reads_payloads() {
-            fields.push(("tokens", format!("::std::vec::Vec<{}>", tokens::token_type(self.grammar))));
+    fn fields(&self) -> Vec<Field> {
+        let list = |name: &str, item: &str, capacity: &str| Field {
+            name: name.to_owned(),
+            ty: format!("::std::vec::Vec<{item}>"),
+            start: format!("::std::vec::Vec::with_capacity({capacity})"),
+        };
+        let empty = |name: &str, ty| Field {
+            name: name.to_owned(),
+            ty,
+            start: "::core::default::Default::default()".to_owned(),
+        };
+        let mut fields = Vec::new();
+        for Channel { field, ty } in &self.channels.all {
+            fields.push(if self.has_tree() {
+                empty(field, format!("::core::option::Option<{ty}>"))
+            } else {
+                list(field, ty, "16")
+            });
+        }
+        if !self.has_tree() {
+            fields.extend(
+                self.payloads
+                    .iter()
+                    .map(|(&terminal, ty)| list(&reductions::payload_field(terminal), ty, "16")),
+            );
+        } else if !self.payloads.is_empty() {
+            fields.push(list("tokens", tokens::token_type(self.grammar), &format!("{RT}::capacity(source)")));
         }
         if self.has_tree() {
-            fields.push(("tree", format!("{RT}::Tree")));
-            fields.push(("frames", "::std::vec::Vec<AgFrame<'s>>".to_owned()));
-            fields.push(("kept", "::std::vec::Vec<AgKept<'s>>".to_owned()));
+            fields.extend([
+                empty("tree", format!("{RT}::Tree")),
+                list("frames", "AgFrame<'s>", "32"),
+                list("kept", "AgKept<'s>", "0"),
+            ]);
         }
         fields
     }
@@ -128,7 +149,7 @@ impl Generator<'_> {
     pub(super) fn evaluator(&self, code: &mut Code, walker: Option<&Walker>) {
         let (context, observer) = (self.context().unwrap_or("()"), self.observer_trait());
         code.item(format!("struct AgEvaluator<'a, 's, O> {{\nsource: &'s str,\ncontext: &'a mut {context},\nobserver: &'a mut O,"));
-        self.fields().iter().for_each(|(name, ty)| code.add(format!("{name}: {ty},")));
+        self.fields().iter().for_each(|Field { name, ty, .. }| code.add(format!("{name}: {ty},")));
         code.add("}");
 
         code.item(format!(
@@ -146,9 +167,11 @@ impl Generator<'_> {
             tokens::token_type(self.grammar),
             self.has_tree()
         ));
-        tokens::classifier(code, self.grammar, self.reads_payloads());
+        tokens::classifier(code, self.grammar);
         if walker.is_none() {
-            reductions::dispatcher(code, self);
+            reductions::dispatchers(code, self);
+        } else if !self.payloads.is_empty() {
+            code.add("\n#[inline]\nfn shift(&mut self, token: Self::Token) {\nself.tokens.push(token);\n}");
         }
         code.add("}");
 

@@ -15,6 +15,8 @@ mod tables;
 mod tokens;
 mod visits;
 
+use std::collections::BTreeMap;
+
 use sdtc_text::Diagnostic;
 
 use self::body::Body;
@@ -23,7 +25,7 @@ use self::code::Code;
 pub use self::tables::{MAX_GENERATED_RULES, MAX_TABLE_CELLS};
 use self::visits::Walker;
 use crate::ag::{AttributeGrammar, Position};
-use crate::cfg::{Rule, Table};
+use crate::cfg::{Rule, Symbol, Table, Terminal};
 use crate::schedule::{Class, Schedule, Visit};
 
 /// The path of what the runtime has for generated code alone.
@@ -40,10 +42,16 @@ pub fn write(
         return Err(errors);
     }
     let pairwise = expression::pairwise_functions(grammar);
-    let generator = Generator { grammar, schedule, channels: Channels::new(grammar), pairwise };
+    let generator = Generator {
+        grammar,
+        schedule,
+        channels: Channels::new(grammar),
+        pairwise,
+        payloads: tokens::payloads(grammar),
+    };
     let walker = generator.has_tree().then(|| Walker::new(&generator)).transpose()?;
-    let is_transparent = |rule: Rule| grammar.grammar()[rule].rhs.len() == 1 && generator.only_hands_on(rule);
-    let packed = tables::pack(grammar.grammar(), table, is_transparent).map_err(|error| vec![error])?;
+    let packed = tables::pack(grammar.grammar(), table, |rule| generator.is_transparent(rule))
+        .map_err(|error| vec![error])?;
     loops::check(grammar.grammar(), table, &packed).map_err(|error| vec![error])?;
 
     let mut code = Code::default();
@@ -82,6 +90,7 @@ struct Generator<'a> {
     schedule: &'a Schedule,
     channels: Channels,
     pairwise: Vec<&'static str>,
+    payloads: BTreeMap<Terminal, &'a str>,
 }
 
 impl<'a> Generator<'a> {
@@ -96,12 +105,12 @@ impl<'a> Generator<'a> {
         &self.schedule.visits[symbol][visit]
     }
 
-    /// Whether the rule has one nonterminal, and in each visit only hands values to it and back.
-    fn only_hands_on(&self, rule: Rule) -> bool {
-        let [(index, child)] = self.grammar.children(rule).collect::<Vec<_>>()[..] else { return false };
+    /// Whether the rule is one nonterminal, and in each visit only hands values to it and back.
+    fn is_transparent(&self, rule: Rule) -> bool {
+        let [Symbol::Nonterminal(child)] = self.grammar.grammar()[rule].rhs[..] else { return false };
         let (outer, inner) =
             (&self.schedule.visits[self.grammar.grammar()[rule].lhs], &self.schedule.visits[child]);
-        let (body, below) = (Body::new(self, rule), Position::Right(index));
+        let (body, below) = (Body::new(self, rule), Position::Right(0));
         let is_handed_on = |(outer, inner): (&Visit, &Visit)| {
             self.channels.are_same(&outer.synthesized, &inner.synthesized)
                 && body.hands_on((Position::Left, &outer.inherited), below, &inner.inherited)

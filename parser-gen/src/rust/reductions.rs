@@ -1,36 +1,47 @@
 //! Writes the evaluator of an S-attributed grammar, which works during the reductions. Each channel
-//! is a stack: a rule pops its children's attributes and pushes its own.
+//! is a stack: a rule pops its children's attributes and its tokens' payloads, and pushes its own.
 
 use cranelift_entity::EntityRef;
 
 use super::body::Body;
 use super::code::{Code, comment};
-use super::{Generator, RT};
+use super::{Generator, RT, tokens};
 use crate::ag::{Position, Variable};
-use crate::cfg::Rule;
+use crate::cfg::{Rule, Terminal};
 use crate::schedule::Step;
 
-/// The rules that have work to do.
-fn busy_rules<'a>(generator: &'a Generator<'_>) -> impl Iterator<Item = Rule> + 'a {
-    let grammar = generator.grammar;
-    let has_values = |rule| grammar.children(rule).any(|(_, child)| !grammar.attributes.of(child).is_empty());
-    grammar.rules().filter(move |&rule| !grammar.semantics[rule].equations.is_empty() || has_values(rule))
+/// The stack of a terminal's payloads.
+pub(super) fn payload_field(terminal: Terminal) -> String {
+    format!("payloads{}", terminal.index())
 }
 
-/// The evaluator's method `reduce`.
-pub(super) fn dispatcher(code: &mut Code, generator: &Generator<'_>) {
+/// The tokens of a rule that have a payload on a stack, with their indices.
+fn stacked_tokens(generator: &Generator<'_>, rule: Rule) -> Vec<(usize, Terminal)> {
+    let right = generator.grammar.grammar()[rule].rhs.iter().enumerate();
+    let tokens = right.filter_map(|(index, symbol)| Some((index, symbol.terminal()?)));
+    tokens.filter(|(_, terminal)| generator.payloads.contains_key(terminal)).collect()
+}
+
+/// The evaluator's methods `shift` and `reduce`.
+pub(super) fn dispatchers(code: &mut Code, generator: &Generator<'_>) {
+    code.add("\n#[inline]\nfn shift(&mut self, token: Self::Token) {\nmatch token {");
+    for &terminal in generator.payloads.keys() {
+        let pattern = tokens::payload_pattern(generator.grammar, terminal);
+        code.add(format!("{pattern} => self.{}.push(value),", payload_field(terminal)));
+    }
+    code.add("_ => {}\n}\n}");
     code.add(format!(
         "\n#[inline]\nfn reduce(&mut self, rule: u16, handle: {RT}::Handle<'_>) {{\nmatch rule {{"
     ));
-    for rule in busy_rules(generator) {
-        let guard = if generator.only_hands_on(rule) { " if O::IS_ACTIVE" } else { "" };
-        code.add(format!("{0}{guard} => self.rule{0}(handle),", rule.index()));
-    }
+    generator
+        .grammar
+        .rules()
+        .for_each(|rule| code.add(format!("{0} => self.rule{0}(handle),", rule.index())));
     code.add("_ => {}\n}\n}");
 }
 
 pub(super) fn methods(code: &mut Code, generator: &Generator<'_>) {
-    for rule in busy_rules(generator) {
+    for rule in generator.grammar.rules() {
         code.add(format!("\n{}", comment(&generator.grammar.semantics[rule].text)));
         code.add(format!("#[inline]\nfn rule{}(&mut self, handle: {RT}::Handle<'_>) {{", rule.index()));
         code.add(statements(generator, rule));
@@ -55,6 +66,9 @@ fn statements(generator: &Generator<'_>, rule: Rule) -> String {
             let name = body.name(Variable::Attribute(Position::Right(index), attribute));
             body.prepend(format!("let {name} = self.{}.pop().unwrap();", channels.field(attribute)));
         }
+    }
+    for (index, terminal) in stacked_tokens(generator, rule) {
+        body.prepend(format!("let payload{index} = self.{}.pop().unwrap();", payload_field(terminal)));
     }
     body.take_lines()
 }

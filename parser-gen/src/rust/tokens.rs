@@ -1,12 +1,14 @@
 //! Writes the link from tokens to terminals, and the logos lexer of a grammar without `%tokens`.
 
+use std::collections::BTreeMap;
+
 use cranelift_entity::EntityRef;
 use sdtc_text::Diagnostic;
 
 use super::RT;
 use super::code::{Code, identifier};
 use super::tables::column;
-use crate::ag::AttributeGrammar;
+use crate::ag::{AttributeGrammar, Operand};
 use crate::cfg::{Lexeme, Terminal};
 
 /// The token type, as a type.
@@ -54,19 +56,42 @@ pub(super) fn unbound(grammar: &AttributeGrammar) -> Vec<Diagnostic> {
     used.into_iter().filter(|&terminal| variants(grammar, terminal).is_empty()).map(error).collect()
 }
 
-/// The evaluator's method `terminal`. With `keeps_tokens` it also stores each for its payload.
-pub(super) fn classifier(code: &mut Code, grammar: &AttributeGrammar, keeps_tokens: bool) {
-    code.add(format!("#[inline]\nfn terminal(&mut self, token: Self::Token) -> {RT}::Column {{\nlet column = match &token {{"));
+/// The evaluator's method `terminal`.
+pub(super) fn classifier(code: &mut Code, grammar: &AttributeGrammar) {
+    code.add(format!(
+        "#[inline]\nfn terminal(token: &Self::Token) -> {RT}::Column {{\n{RT}::Column(match token {{"
+    ));
     for terminal in grammar.grammar().terminals() {
         for variant in variants(grammar, terminal) {
             code.add(format!("{variant} {{ .. }} => {},", column(grammar.grammar(), terminal).0));
         }
     }
-    code.add("_ => 0,\n};");
-    if keeps_tokens {
-        code.add("self.tokens.push(token);");
+    code.add("_ => 0,\n})\n}");
+}
+
+/// The terminals whose payloads some equation reads, each with the payload's type.
+pub(super) fn payloads(grammar: &AttributeGrammar) -> BTreeMap<Terminal, &str> {
+    let mut payloads = BTreeMap::new();
+    for rule in grammar.rules() {
+        for leaf in grammar.semantics[rule].equations.values().flat_map(|equation| equation.value.leaves()) {
+            if let Operand::Payload(index) = *leaf
+                && let Some(terminal) = grammar.grammar()[rule].rhs[index].terminal()
+                && let Some(ty) = &grammar.tokens[terminal].payload
+            {
+                payloads.insert(terminal, &*ty.text);
+            }
+        }
     }
-    code.add(format!("{RT}::Column(column)\n}}"));
+    payloads
+}
+
+/// A pattern that binds a terminal's payload to `value`.
+pub(super) fn payload_pattern(grammar: &AttributeGrammar, terminal: Terminal) -> String {
+    variants(grammar, terminal)
+        .iter()
+        .map(|variant| format!("{variant}(value)"))
+        .collect::<Vec<_>>()
+        .join(" | ")
 }
 
 /// Of two matches of one length, a literal wins, then the earlier `%token`, then a `%skip`.

@@ -178,8 +178,7 @@ impl Walker {
             }}
 
             fn walk(&mut self, tree: {RT}::Tree) {{
-                self.kept = ::std::vec::Vec::with_capacity({capacity});
-                self.frames = ::std::vec::Vec::with_capacity(32);
+                self.kept.reserve({capacity});
                 self.frames.push(AgFrame::Bottom(::core::marker::PhantomData));
                 self.tree = tree;
                 let mut next = self.enter(self.tree.root(), 0);

@@ -43,7 +43,7 @@ fn circular(grammar: &AttributeGrammar, cycle: &Cycle) -> Diagnostic {
         "circular",
         format!("the equations are circular: `{}` depends on itself", names[0]),
     )
-    .note(format!("each needs the next: {} → {}", names.join(" → "), names[0]));
+    .note(format!("in this cycle each needs the next: {} → {}", names.join(" → "), names[0]));
     (1..).zip(&cycle.links).fold(error, |error, (number, &link)| label_link(grammar, error, number, link))
 }
 

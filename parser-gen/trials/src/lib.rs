@@ -23,15 +23,21 @@ parser!(postfix, "postfix", use crate::builtins::Context;);
 parser!(three_address, "three_address", use crate::builtins::Context;);
 parser!(lists, "lists", use crate::builtins::Context;);
 parser!(blocks, "blocks");
-parser!(spans, "spans", use sdtc_parser_runtime::Span;, pub use crate::Letter;);
-parser!(spans_inherited, "spans_inherited", use sdtc_parser_runtime::Span;, pub use crate::Letter;);
+parser!(spans, "spans", use sdtc_parser_runtime::Span;, use crate::{Letter, prepend};);
+parser!(spans_inherited, "spans_inherited", use sdtc_parser_runtime::Span;, use crate::{Letter, prepend};);
 
 /// The tokens of the two grammars of spans.
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 pub enum Letter {
     A,
     B,
+    Word(String),
+    Name(String),
     Unbound,
+}
+
+fn prepend(a: String, b: String, c: String, rest: Vec<String>) -> Vec<String> {
+    [vec![a, b, c], rest].concat()
 }
 
 /// A parser among names that its own could collide with.

@@ -23,20 +23,20 @@ enum Level {
     Prefix,
 }
 
-/// An expression with the height of its tree.
+/// An expression with the height of its tree. The box keeps the reader's stack frames small.
 struct Tall {
-    expr: Expr<Reference>,
+    expr: Box<Expr<Reference>>,
     height: usize,
 }
 
 impl From<Expr<Reference>> for Tall {
     fn from(expr: Expr<Reference>) -> Self {
-        Self { expr, height: 0 }
+        Self { expr: Box::new(expr), height: 0 }
     }
 }
 
 pub(super) fn read(cursor: &mut Cursor<'_>) -> Read<Expr<Reference>> {
-    Ok(Reader { cursor, depth: 0 }.expression(Level::Choice)?.expr)
+    Ok(*Reader { cursor, depth: 0 }.expression(Level::Choice)?.expr)
 }
 
 /// An infix operator, its level, and the level of its right operand.
@@ -102,7 +102,7 @@ impl Reader<'_, '_> {
         };
         self.cursor.advance();
         let operand = self.expression(level)?;
-        match (&operator, &operand.expr) {
+        match (&operator, &*operand.expr) {
             (Operator::Negate, &Expr::Constant(Constant::Whole(number), _)) => {
                 Ok(self.constant(Constant::Whole(-number), start))
             }
@@ -202,8 +202,8 @@ impl Reader<'_, '_> {
         if height > MAX_EXPRESSION_DEPTH {
             return Err(self.too_deep());
         }
-        let operands = operands.into_iter().map(|operand| operand.expr).collect();
-        Ok(Tall { expr: Expr::Apply { operator, operands, span: self.cursor.span_from(start) }, height })
+        let operands = operands.into_iter().map(|operand| *operand.expr).collect();
+        Ok(Tall { height, ..Expr::Apply { operator, operands, span: self.cursor.span_from(start) }.into() })
     }
 
     fn refuse(&mut self, message: &str, help: &str) -> Reported {

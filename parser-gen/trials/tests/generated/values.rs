@@ -58,6 +58,18 @@ fn spans_are_never_inverted() {
 }
 
 #[test]
+fn each_payload_reaches_its_own_rule() {
+    let words = ["1", "2", "3", "4", "5"].map(|word| Letter::Word(word.into()));
+    let letters = [Letter::A, Letter::B, Letter::A, Letter::B]
+        .into_iter()
+        .chain(words)
+        .chain([Letter::Name("6".into())]);
+    let tokens = letters.map(|letter| (letter, Span::default()));
+    assert_eq!(spans::parse("", tokens.clone()).unwrap().words.concat(), "131464");
+    assert_eq!(spans_inherited::parse("", tokens).unwrap().words.concat(), "131464");
+}
+
+#[test]
 fn refused_and_unbound_tokens_are_syntax_errors() {
     for bad in [Ok(Letter::Unbound), Err(())] {
         let tokens = [Ok(Letter::A), bad, Ok(Letter::B), Ok(Letter::A), Ok(Letter::B)];

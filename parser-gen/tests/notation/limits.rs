@@ -1,0 +1,74 @@
+//! Each limit from both sides, on a small stack.
+
+use sdtc_parser_gen::ag::{MAX_ATTRIBUTES, MAX_EXPRESSION_DEPTH, MAX_FILE_BYTES};
+use sdtc_parser_gen::generate;
+use sdtc_text::MAX_DIAGNOSTICS;
+
+use crate::errors;
+
+/// The grammar of size `limit` is taken, and the next is refused in the `words`.
+fn assert_limit(limit: usize, words: &'static str, grammar: impl Fn(usize) -> String + Send + 'static) {
+    let test = move || {
+        generate("g.ag", &grammar(limit)).unwrap();
+        assert!(errors(&grammar(limit + 1))[0].message.contains(words));
+    };
+    std::thread::Builder::new().stack_size(256 << 10).spawn(test).unwrap().join().unwrap();
+}
+
+#[test]
+fn the_depth_of_an_equation() {
+    for (before, after) in
+        [("(", ")"), ("f(", ")"), ("", " + 1"), ("not ", ""), ("true ? 1 : ", ""), ("", ".x")]
+    {
+        let grammar = move |depth| {
+            format!("S -> {{ let x = {}S.span{}; }} ;", before.repeat(depth), after.repeat(depth))
+        };
+        assert_limit(MAX_EXPRESSION_DEPTH, "64 levels", grammar);
+        assert_eq!(errors(&grammar(20_000)).len(), 1);
+    }
+}
+
+#[test]
+fn the_attributes_of_a_symbol() {
+    assert_limit(MAX_ATTRIBUTES, "128 attributes", |count| {
+        let each = |line: fn(usize) -> String| (0..count).map(line).collect::<String>();
+        let declarations = each(|index| format!("%{} a{index}: u8 for A;", ["inh", "syn"][index % 2]));
+        let down = each(|index| {
+            if index % 2 == 0 && index > 0 {
+                format!("A.a{index} = A.a{};", index - 1)
+            } else {
+                String::new()
+            }
+        });
+        let up = each(
+            |index| if index % 2 == 1 { format!("A.a{index} = A.a{};", index - 1) } else { String::new() },
+        );
+        format!("{declarations} S -> A {{ A.a0 = 0; {down} }} ; A -> {{ {up} }} ;")
+    });
+}
+
+#[test]
+fn the_size_of_the_file() {
+    assert_limit(MAX_FILE_BYTES, "16 MiB", |bytes| "S -> ; #".to_owned() + &"x".repeat(bytes - 8));
+}
+
+#[test]
+fn the_number_of_errors() {
+    assert_eq!(errors(&"S -> = ;".repeat(1_000)).len(), MAX_DIAGNOSTICS);
+    assert_eq!(errors(&("%syn v: u8 for S;".to_owned() + &"S -> ;".repeat(1_000))).len(), MAX_DIAGNOSTICS);
+}
+
+#[test]
+fn a_long_chain_of_nonterminals() {
+    const LENGTH: usize = 2_000;
+    let names: Vec<_> = (0..=LENGTH).map(|index| format!("N{index}")).collect();
+    let rules: String = names.windows(2).map(|pair| format!("{} -> \"a\" {} ;", pair[0], pair[1])).collect();
+    let names = names.join(", ");
+    let grammar = |seed| {
+        format!(
+            "%inh i: u8 for {names}; %syn s: u8 for {names}; S -> N0 {{ N0.i = {seed}; }} ; {rules} N{LENGTH} -> {{ N{LENGTH}.s = N{LENGTH}.i; }} ;"
+        )
+    };
+    assert!(generate("g.ag", &grammar("0")).is_ok());
+    assert_eq!(errors(&grammar("N0.s"))[0].code, "circular");
+}
