@@ -22,9 +22,13 @@ struct Setting {
 }
 
 impl Settings {
+    pub fn inputs(&self) -> Vec<Declared<'_>> {
+        self.latest().into_keys().map(|name| Declared { name, ty: Scalar::Float }).collect()
+    }
+
     /// Translates a program that may use these inputs. A value of the wrong type is an error.
     pub fn translate(&self, text: &str, notation: Notation) -> Translation {
-        let inputs: Vec<_> = self.latest().keys().map(|name| Declared { name, ty: Scalar::Float }).collect();
+        let inputs = self.inputs();
         let environment = Environment { inputs: &inputs, notation, ..Environment::default() };
         let mut translation = sdtc_translate::translate(text, &environment);
         let Translation { program, diagnostics, free_names } = &mut translation;
