@@ -9,11 +9,11 @@ mod arrays;
 mod control;
 mod operands;
 
-use std::fmt::Write as _;
 use std::io::Write;
 
 use cranelift_entity::EntityRef;
 
+use crate::code::semantics::printed_line;
 use crate::code::{Fault, FaultKind, FunctionId, HostId, Limits, Op, Piece, PrintId, Program, Value};
 use arrays::Arrays;
 use control::Control;
@@ -168,21 +168,9 @@ impl Machine<'_> {
 
     fn print(&mut self, print: PrintId) -> Result<(), FaultKind> {
         let pieces = &self.program.prints[print];
-        let mut values =
+        let values =
             self.operands.take(pieces.iter().filter(|piece| matches!(piece, Piece::Value(_))).count());
-        let mut line = String::new();
-        for (index, piece) in pieces.iter().enumerate() {
-            line.push_str(if index == 0 { "" } else { " " });
-            match piece {
-                Piece::Text(text) => line.push_str(text),
-                Piece::Value(scalar) => {
-                    let value =
-                        Value::from_bits(*scalar, values.next().expect("each value piece has an operand"));
-                    write!(line, "{value}").expect("a string takes any text");
-                }
-            }
-        }
-        line.push('\n');
+        let line = printed_line(pieces, values);
         self.out.write_all(line.as_bytes()).map_err(|error| FaultKind::Output(error.kind()))
     }
 }
