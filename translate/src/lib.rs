@@ -8,6 +8,7 @@ mod check;
 pub mod code;
 mod emit;
 mod environment;
+pub mod explain;
 mod language;
 mod limits;
 pub mod machine;

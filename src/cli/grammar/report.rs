@@ -1,11 +1,127 @@
 //! `sdtc grammar report`.
 
-use crate::failure::{Failure, Outcome};
+use std::path::PathBuf;
 
-/// Write everything about a grammar as one HTML page
+use sdtc_parser_gen::ag::{self, AttributeGrammar};
+use sdtc_parser_gen::cfg::Terminal;
+use sdtc_text::{Diagnostic, Severity};
+use sdtc_workbench::attributes::Interpreter;
+use sdtc_workbench::input::Scanner;
+use sdtc_workbench::page::{self, Page, Run};
+use sdtc_workbench::parse::{self, Parse};
+
+use super::load::{GrammarArgs, Loaded, Notation};
+use super::method::{MethodArgs, Tables};
+use crate::failure::{Exit, Failure, Outcome};
+use crate::output::Output;
+use crate::source::{Source, SourceArgs, is_dash};
+
+/// Write one HTML page with a grammar's sets, tables and automaton, and a stepper for an input
 #[derive(clap::Args)]
-pub struct Args {}
+#[command(
+    mut_group("SourceArgs", |input| input.required(false)),
+    after_help = "Example:\n  sdtc grammar report examples/grammars/binary.ag -e 10.01 -o binary.html"
+)]
+pub struct Args {
+    #[command(flatten)]
+    grammar: GrammarArgs,
+    #[command(flatten)]
+    input: Option<SourceArgs>,
+    #[command(flatten)]
+    method: MethodArgs,
+    /// The file to write [default: standard output]
+    #[arg(short, long, value_name = "OUT")]
+    output: Option<PathBuf>,
+}
 
-pub fn run(_args: Args) -> Outcome {
-    Err(Failure::usage("`sdtc grammar report` is not built yet"))
+/// What is wrong with the grammar's equations, and with the input. The page is still written.
+#[derive(Default)]
+struct Faults {
+    grammar: Vec<Diagnostic>,
+    input: Vec<Diagnostic>,
+}
+
+pub fn run(args: Args) -> Outcome {
+    let loaded = args.grammar.load()?;
+    let input = args.input.as_ref().map(SourceArgs::read).transpose()?;
+    let input_path = input.as_ref().and_then(|input| input.path.as_ref());
+    if is_dash(&args.grammar.grammar) && input_path.is_some_and(|path| is_dash(path)) {
+        return Err(Failure::usage("the grammar and the input cannot both come from standard input"));
+    }
+    let mut out = Output::to(args.output.as_deref(), loaded.source.path.iter().chain(input_path))?;
+    let tables = args.method.tables(&loaded)?;
+    tables.warn_of_conflicts();
+
+    let mut faults = Faults::default();
+    let attributed = attributed(&args, &loaded, &mut faults);
+    let run = input.as_ref().map(|input| record(&loaded, attributed.as_ref(), &tables, input, &mut faults));
+    let run = run.transpose()?;
+    let mut page = match tables {
+        Tables::Ll(sets, table) => Page::ll(&loaded.grammar, &sets, &table),
+        Tables::Lr(analysis) => loaded.within_limits(Page::lr(*analysis))?,
+    };
+    attributed.iter().for_each(|attributed| page.add_equations(attributed));
+    run.into_iter().for_each(|run| page.add_run(run));
+    let sources = || [(&loaded.source, &faults.grammar)].into_iter().chain(input.iter().zip([&faults.input]));
+    sources().for_each(|(source, faults)| page.add_diagnostics(&source.name, &source.text, faults));
+    page.write(&mut out, &loaded.source.name)?;
+    out.finish()?;
+
+    sources().for_each(|(source, faults)| source.report(faults));
+    let failed = sources().flat_map(|(_, faults)| faults).any(Diagnostic::is_error);
+    if failed { Err(Failure::reported(Exit::Invalid)) } else { Ok(()) }
+}
+
+/// The grammar with its equations, if it has any and they are right.
+fn attributed(args: &Args, loaded: &Loaded, faults: &mut Faults) -> Option<AttributeGrammar> {
+    if args.grammar.notation() != Notation::Ag {
+        return None;
+    }
+    faults.grammar = super::attributes::check(&loaded.source.text).diagnostics;
+    ag::read(&loaded.source.text).0
+}
+
+/// Parses the input, and evaluates its attributes if that can be done.
+fn record<'a>(
+    loaded: &'a Loaded,
+    attributed: Option<&'a AttributeGrammar>,
+    tables: &Tables,
+    input: &'a Source,
+    faults: &mut Faults,
+) -> Outcome<Run<'a>> {
+    let (grammar, text) = (&loaded.grammar, &input.text);
+    let refuse = |error| input.reject(&[error]);
+    let scanner = Scanner::new(grammar).map_err(|errors| loaded.source.reject(&errors))?;
+    let tokens = &scanner.scan_to_unknown(text).map_err(refuse)?;
+    page::check_steps(tokens.len()).map_err(refuse)?;
+    let parse: Parse = match tables {
+        Tables::Ll(_, table) => parse::ll(grammar, table, tokens),
+        Tables::Lr(analysis) => parse::lr(grammar, &analysis.table, tokens),
+    };
+    page::check_steps(parse.steps.len()).map_err(refuse)?;
+    let mut run = Run::of_parse(grammar, text, tokens, &parse);
+    match (
+        &parse.outcome,
+        attributed.filter(|_| faults.grammar.is_empty()).map(|it| (it, Interpreter::new(it))),
+    ) {
+        (Err(rejection), _) => faults.input.push(match tokens.get(rejection.position) {
+            Some(token) if token.terminal == Terminal::UNKNOWN => scanner.unknown_token(text, token.span),
+            _ => rejection.diagnostic(grammar, tokens, text),
+        }),
+        (Ok(tree), Some((attributed, Ok(interpreter)))) => {
+            let evaluation = interpreter.evaluate(tree, text);
+            page::check_steps(parse.steps.len() + evaluation.order.len()).map_err(refuse)?;
+            run.add_values(attributed, &evaluation);
+            faults.input.extend(evaluation.error);
+        }
+        (Ok(_), Some((_, Err(mut errors)))) => {
+            // Such a grammar is right for generated Rust.
+            errors.truncate(1);
+            errors[0].severity = Severity::Warning;
+            errors[0].notes.push("so the page shows the parse, and no values".to_owned());
+            faults.grammar = errors;
+        }
+        (Ok(_), None) => {}
+    }
+    Ok(run)
 }

@@ -1,0 +1,120 @@
+//! The value of the `code` attribute in words: typed reverse Polish, in which each conversion shows
+//! and each operator says what it works on, as in `1 int→float x +:float`.
+
+use sdtc_text::Span;
+
+use super::values::{excerpt, name};
+use crate::check::Checker;
+use crate::code::{Arith, Comparison, Conversion, FunctionId, Instruction, Logic, Note, Op, Scalar};
+use crate::emit::Code;
+
+/// Older instructions are left out once the newer ones take this many characters.
+const WIDTH: usize = 56;
+
+/// The newest instructions of the code so far.
+pub(super) fn words(checker: &Checker, code: Code) -> String {
+    let function = &checker.unit.program.functions[code.function];
+    let mut older = function.code.iter().take(code.length as usize).rev();
+    let (mut words, mut width) = (Vec::new(), 0);
+    while let Some(instruction) = older.next().filter(|_| width < WIDTH) {
+        let word = word(checker, instruction);
+        width += word.chars().count() + 1;
+        words.push(word);
+    }
+    if words.len() < code.length as usize {
+        words.push("…".into());
+    } else if words.is_empty() {
+        words.push("ε".into());
+    }
+    if code.function != FunctionId::MAIN {
+        words.push(format!("in {}:", name(&function.name)));
+    }
+    words.reverse();
+    words.join(" ")
+}
+
+fn typed(word: &str, ty: impl Into<Scalar>) -> String {
+    format!("{word}:{}", ty.into().name())
+}
+
+fn word(checker: &Checker, &Instruction { op, span }: &Instruction) -> String {
+    let program = &checker.unit.program;
+    let written = || excerpt(&checker.source[span.range()]);
+    let variable = |variable| name(&program.variables[variable].name);
+    match op {
+        Op::Const(value) if span == Span::default() => value.to_string(),
+        Op::Const(_) | Op::Input(_) | Op::Note(Note::Name | Note::Text) => written(),
+        Op::Load(it) => variable(it),
+        Op::Init(it) => format!("init({})", variable(it)),
+        Op::Store(it) => format!("store({})", variable(it)),
+        Op::For(it) => format!("for({})", variable(it)),
+        Op::Note(Note::Store) => format!("store({})", written()),
+        Op::Note(Note::Input(_)) => format!("input({})", written()),
+        Op::Note(Note::Function(_)) => format!("fn({})", written()),
+        Op::Call(_) | Op::Host(_) | Op::Note(Note::Call(_)) => format!("call({})", written()),
+
+        Op::Arith(arith, number) => typed(arith_sign(arith), number),
+        Op::Compare(comparison, scalar) => typed(comparison_sign(comparison), scalar),
+        Op::PowWhole(_) => typed("^", Scalar::Float),
+        Op::Neg(number) => typed("neg", number),
+        Op::Abs(number) => typed("abs", number),
+        Op::Sign(number) => typed("sign", number),
+        Op::Clamp(number) => typed("clamp", number),
+        Op::Min(number, count) => typed(&format!("min/{count}"), number),
+        Op::Max(number, count) => typed(&format!("max/{count}"), number),
+        Op::Math(math) => math.name().into(),
+
+        Op::If(Some(result)) => typed("if", result),
+        Op::Fill(element) => typed("fill", element),
+        Op::List(element, count) => typed(&format!("list/{count}"), element),
+        Op::Index(element) => typed("get", element),
+        Op::Peek(element) => typed("peek", element),
+        Op::SetIndex(element) => typed("set", element),
+        Op::Release(count) => format!("free/{count}"),
+
+        Op::Convert(Conversion::IntToFloat) => "int→float".into(),
+        Op::Convert(Conversion::BoolToInt) => "bool→int".into(),
+        Op::Convert(Conversion::BoolToFloat) => "bool→float".into(),
+        Op::Truncate => "float→int".into(),
+        Op::LogBase => "log/2".into(),
+        Op::IsNan => "is_nan".into(),
+        Op::Not => "not".into(),
+        Op::Len => "len".into(),
+        Op::Print(_) => "print".into(),
+        Op::Drop => "drop".into(),
+        Op::If(None) => "if".into(),
+        Op::Else => "else".into(),
+        Op::Short(Logic::And) => "and".into(),
+        Op::Short(Logic::Or) => "or".into(),
+        Op::Loop => "loop".into(),
+        Op::While => "while".into(),
+        Op::EndIf | Op::EndShort(_) | Op::EndLoop | Op::EndFor => "end".into(),
+        Op::Break => "break".into(),
+        Op::Continue => "continue".into(),
+        Op::Return => "return".into(),
+        Op::Note(Note::Filler) => "unreached".into(),
+    }
+}
+
+pub(super) fn arith_sign(arith: Arith) -> &'static str {
+    match arith {
+        Arith::Add => "+",
+        Arith::Sub => "-",
+        Arith::Mul => "*",
+        Arith::Div => "/",
+        Arith::FloorDiv => "//",
+        Arith::Rem => "%",
+        Arith::Pow => "^",
+    }
+}
+
+pub(super) fn comparison_sign(comparison: Comparison) -> &'static str {
+    match comparison {
+        Comparison::Equal => "==",
+        Comparison::NotEqual => "!=",
+        Comparison::Less => "<",
+        Comparison::LessEqual => "<=",
+        Comparison::Greater => ">",
+        Comparison::GreaterEqual => ">=",
+    }
+}
