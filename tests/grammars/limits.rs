@@ -2,7 +2,7 @@
 
 use std::thread;
 
-use sdtc_parser_gen::cfg::{MAX_PATTERN_NESTING, MAX_RULE_LENGTH, MAX_RULES, MAX_SYMBOLS, Sets};
+use sdtc_parser_gen::cfg::{Automaton, MAX_PATTERN_NESTING, MAX_RULE_LENGTH, MAX_RULES, MAX_SYMBOLS, Sets};
 use sdtc_text::MAX_DIAGNOSTICS;
 use sdtc_workbench::explain::explain;
 use sdtc_workbench::input::Scanner;
@@ -90,6 +90,18 @@ fn the_size_of_a_grammar_is_limited() {
 fn the_number_of_diagnostics_is_limited() {
     let errors = run("check", &"no rule\n".repeat(1_000), &[]).fails(1, &["100 messages"]).stderr;
     assert_eq!(errors.matches("this line is not a rule").count(), MAX_DIAGNOSTICS);
+}
+
+#[test]
+fn the_size_of_an_automaton_is_limited() {
+    // Each level's operator leads to a state that has a goto, and so a set, for all later levels.
+    let levels = |count| {
+        let rules = lines(count, |n| format!("e{n}: e{n} T{n} e{0} | e{0};", n + 1));
+        let text = format!("%token {}%% {rules} e{count}: T0;", lines(MAX_SYMBOLS, |n| format!("T{n}")));
+        Automaton::lr0(&accepted(yacc::read(&text))).map(|automaton| automaton.state_count())
+    };
+    assert_eq!(levels(600), Ok(1_803));
+    assert!(levels(700).unwrap_err().message.contains("limit of 512 MiB"));
 }
 
 #[test]

@@ -178,8 +178,11 @@ impl Automaton {
         while let Some(data) = growing.states.get(State::new(next)) {
             let items = closure.of(&data.kernel);
             let data = growing.expand(State::new(next), items);
-            // Each item becomes at most a kernel item, its key, a transition and an edge.
-            bytes += size_of::<StateData>() * 2 + size_of_val(items) * 4;
+            // Each item becomes at most a kernel item, its key and a transition; and each symbol of
+            // a predicted rule an edge of the lookahead relations.
+            let predicted = items[data.kernel.len()..].iter().map(|item| item.rest(grammar).len());
+            bytes += size_of::<StateData>() * 2 + size_of_val(items) * 3;
+            bytes += predicted.sum::<usize>() * size_of::<u32>();
             bytes += (data.gotos.len() + data.reductions.len() + 1) * TerminalSet::bytes(grammar);
             if bytes > MAX_AUTOMATON_BYTES {
                 return Err(too_large(next));

@@ -11,15 +11,22 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use sdtc_parser_gen::cfg::{Item, Nonterminal, Rule, Shortest, State, Symbol, Terminal, TerminalSet};
+use sdtc_parser_gen::cfg::{
+    Item, Nonterminal, Rule, RuleData, Shortest, State, Symbol, Terminal, TerminalSet,
+};
 use smallvec::SmallVec;
 
 use super::regions::{Region, Regions};
 use super::{Budget, Spent};
 use crate::lr::Analysis;
 
-/// What a token adds to a configuration's cost; each step adds one.
+// The cheapest configuration is tried first. Each step costs one, and these come on top.
+/// For each token to the right of the conflict.
 const TOKEN_COST: u32 = 4;
+/// For each symbol of the stack that the trees reach over.
+const STACK_COST: u32 = 8;
+/// For expanding by a left-recursive rule, which always fits and seldom helps.
+const RECURSION_COST: u32 = 24;
 /// How many of its own steps the regions do in the time of one of ours.
 const REGION_WORK: usize = 16;
 
@@ -71,6 +78,8 @@ struct Configuration {
     sides: [Side; 2],
     /// The stack, from where the shallower root begins down to where the deeper one does.
     window: SmallVec<[Region; 4]>,
+    /// How far below the top the window starts, if the search keeps to one stack.
+    top: u32,
     /// The conflict's terminal, until it has been matched.
     lookahead: Option<Terminal>,
 }
@@ -90,6 +99,8 @@ pub(super) struct Search<'a, 'r> {
     analysis: &'a Analysis<'a>,
     shortest: &'a Shortest,
     regions: &'r mut Regions<'a>,
+    /// The one stack to keep to, from the top down; empty if any will do.
+    guide: Vec<Region>,
     cells: Vec<Cell>,
     cell_ids: FxHashMap<(Symbol, Wanted), Wanted>,
     visits: Vec<Visit>,
@@ -100,10 +111,17 @@ pub(super) struct Search<'a, 'r> {
 }
 
 impl<'a, 'r> Search<'a, 'r> {
-    pub fn new(analysis: &'a Analysis, shortest: &'a Shortest, regions: &'r mut Regions<'a>) -> Self {
+    /// With the states of a stack, bottom first, it looks only for sentences that start so.
+    pub fn new(
+        analysis: &'a Analysis,
+        shortest: &'a Shortest,
+        regions: &'r mut Regions<'a>,
+        stack: &[State],
+    ) -> Self {
         Self {
             analysis,
             shortest,
+            guide: stack.iter().rev().map(|&state| regions.of(vec![state])).collect(),
             regions,
             cells: vec![Cell { head: Terminal::END.into(), tail: NOTHING, cost: 0 }],
             cell_ids: FxHashMap::default(),
@@ -123,7 +141,7 @@ impl<'a, 'r> Search<'a, 'r> {
             wanted: self.wanted_after(item),
         });
         let window = [self.regions.of(vec![state])].into_iter().collect();
-        let mut configuration = Configuration { sides, window, lookahead: Some(lookahead) };
+        let mut configuration = Configuration { sides, window, top: 0, lookahead: Some(lookahead) };
         self.fit_window(&mut configuration);
         self.add(configuration, Origin::Items(items), 0);
     }
@@ -223,7 +241,11 @@ impl<'a, 'r> Search<'a, 'r> {
             match growth {
                 None => {}
                 Some(Growth::Pass) => next.sides[own].wanted = tail,
-                Some(Growth::Expand(rule)) => next.sides[own].wanted = self.prepend(&grammar[rule].rhs, tail),
+                Some(Growth::Expand(rule)) => {
+                    let RuleData { lhs, rhs, .. } = &grammar[rule];
+                    cost += if rhs[0] == (*lhs).into() { RECURSION_COST } else { 0 };
+                    next.sides[own].wanted = self.prepend(rhs, tail);
+                }
                 Some(Growth::Climb(item)) => {
                     if self.narrow(&mut next.window, here, side, item).is_none() {
                         return;
@@ -253,23 +275,25 @@ impl<'a, 'r> Search<'a, 'r> {
     /// Makes the window run from one root's beginning to the other's. Gives the cost of the
     /// symbols that this adds to the stack.
     fn fit_window(&mut self, configuration: &mut Configuration) -> u32 {
-        let Configuration { sides, window, .. } = configuration;
+        let Configuration { sides, window, top, .. } = configuration;
         let (shallow, deep) = (sides[0].depth.min(sides[1].depth), sides[0].depth.max(sides[1].depth));
         let added = deep + 1 - window.len() as u32;
         for _ in 0..added {
-            window.push(self.regions.before(window[window.len() - 1]));
+            let guided = self.guide.get(*top as usize + window.len()).copied();
+            window.push(guided.unwrap_or_else(|| self.regions.before(window[window.len() - 1])));
         }
+        *top += if self.guide.is_empty() { 0 } else { shallow };
         self.work += window.len() / 4;
         window.drain(..shallow as usize);
         sides.iter_mut().for_each(|side| side.depth -= shallow);
-        added * TOKEN_COST
+        if self.guide.is_empty() { added * STACK_COST } else { 0 }
     }
 
     fn add(&mut self, configuration: Configuration, origin: Origin, cost: u32) {
         if self.can_match(&configuration) && self.seen.insert(configuration.clone()) {
             let wanted: u32 =
                 configuration.sides.iter().map(|side| self.cells[side.wanted.0 as usize].cost).sum();
-            let unreached = configuration.window.len() as u32 * TOKEN_COST;
+            let unreached = configuration.window.len() as u32 * STACK_COST;
             self.queue.push(Reverse((cost + wanted + unreached, self.visits.len())));
             self.visits.push(Visit { configuration, origin, cost });
         }

@@ -7,7 +7,7 @@ mod example;
 mod regions;
 mod witness;
 
-use sdtc_parser_gen::cfg::{Action, Conflict, Item, Lookaheads, Rule, Shortest, Symbol, Terminal};
+use sdtc_parser_gen::cfg::{Action, Conflict, Item, Lookaheads, Rule, Shortest, State, Symbol, Terminal};
 
 use self::ambiguity::Search;
 pub use self::example::Ambiguity;
@@ -22,6 +22,11 @@ pub const MAX_EXPLAINED: usize = 1_000;
 pub const DEFAULT_SEARCH_STEPS: usize = 10_000_000;
 /// The steps that one run spends on tracing lookaheads back to where they come from.
 pub const MAX_TRACING_STEPS: usize = 10_000_000;
+
+/// In each round of the search, one conflict gets the budget divided by this.
+const SHARES: [usize; 3] = [2_000, 200, 40];
+/// A search keeps all that it has tried, so this bounds its memory.
+const MAX_SHARE: usize = 4_000_000;
 
 struct Budget(usize);
 
@@ -42,6 +47,15 @@ pub struct Witness {
     pub stack: Vec<Symbol>,
     /// `None` if it is too long to show.
     pub input: Option<Vec<Terminal>>,
+}
+
+impl Witness {
+    /// The states on the stack, bottom first.
+    fn states(&self, analysis: &Analysis) -> Vec<State> {
+        let mut symbols = self.stack.iter();
+        let next = |&state: &State| analysis.table.automaton()[state].target(*symbols.next()?);
+        std::iter::successors(Some(State::START), next).collect()
+    }
 }
 
 /// Where a conflict comes from.
@@ -67,6 +81,8 @@ pub struct Explanation<'a> {
     pub witness: Witness,
     pub cause: Cause,
     pub ambiguity: Option<Ambiguity>,
+    /// Whether a longer search might find an ambiguity.
+    pub search_cut_short: bool,
 }
 
 /// Explains the conflicts of one analysis, with up to `search_steps` for finding ambiguities.
@@ -127,7 +143,15 @@ impl Tracer<'_> {
         let (cause, stack) = self.cause(conflict).unwrap_or((Cause::Unknown, None));
         let stack = stack.unwrap_or_else(|| self.witnesses.paths.stack(conflict.state));
         let shifts = conflict.shift_items(self.analysis.grammar, &self.analysis.table);
-        Explanation { conflict, shifts, witness: self.witness(stack), cause, ambiguity: None }
+        let search_cut_short = cause == Cause::Grammar;
+        Explanation {
+            conflict,
+            shifts,
+            witness: self.witness(stack),
+            cause,
+            ambiguity: None,
+            search_cut_short,
+        }
     }
 
     fn witness(&self, stack: Vec<Symbol>) -> Witness {
@@ -173,7 +197,8 @@ impl Tracer<'_> {
     }
 }
 
-/// Every conflict gets a small share first, so that a few hard ones do not starve the rest.
+/// Every conflict gets a small share first, so that a few hard ones do not starve the rest. Each
+/// share goes first to the witness's own stack, where little needs to be tried, and then to all.
 fn find_ambiguities(
     analysis: &Analysis,
     shortest: &Shortest,
@@ -181,18 +206,22 @@ fn find_ambiguities(
     explanations: &mut [Explanation],
     steps: usize,
 ) {
-    let mut open: Vec<_> = explanations.iter_mut().filter(|it| matches!(it.cause, Cause::Grammar)).collect();
+    let mut open: Vec<_> = explanations.iter_mut().filter(|it| it.search_cut_short).collect();
     let mut regions = Regions::new(analysis, predecessors);
     let mut surroundings = None;
     let mut left = steps;
-    for share in [steps / 2_000, steps / 200, steps / 20] {
+    let rounds = SHARES
+        .into_iter()
+        .flat_map(|parts| [true, false].map(|guided| ((steps / parts).min(MAX_SHARE), guided)));
+    for (share, guided) in rounds {
         open.retain_mut(|explanation| {
             let granted = share.min(left);
             if granted == 0 {
                 return true;
             }
             let mut budget = Budget(granted);
-            let mut search = Search::new(analysis, shortest, &mut regions);
+            let stack = if guided { explanation.witness.states(analysis) } else { Vec::new() };
+            let mut search = Search::new(analysis, shortest, &mut regions, &stack);
             let &Conflict { state, terminal, .. } = explanation.conflict;
             explanation.item_pairs(analysis).for_each(|items| search.start(state, terminal, items));
             let outcome = search.run(&mut budget);
@@ -203,7 +232,8 @@ fn find_ambiguities(
                 explanation.ambiguity =
                     example::build(analysis.grammar, shortest, surroundings, found, states);
             }
-            outcome.is_err()
+            explanation.search_cut_short = outcome.as_ref().map_or(true, |found| guided && found.is_none());
+            explanation.search_cut_short
         });
     }
 }

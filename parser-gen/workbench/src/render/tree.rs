@@ -12,7 +12,7 @@ use crate::words::clipped;
 /// Deeper nodes show their depth as a number, so that a long list's tree stays linear in size.
 const MAX_INDENT: usize = 40;
 /// A pair of trees with more nodes than this is cut down to where the two differ.
-const SMALL_TREE: usize = 40;
+const SMALL_TREE: usize = 20;
 /// The widest pair of trees that stands side by side.
 const PAGE_WIDTH: usize = 100;
 

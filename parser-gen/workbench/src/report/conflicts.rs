@@ -87,11 +87,15 @@ fn lr_diagnostic(analysis: &Analysis, group: &[&Explanation]) -> Diagnostic {
                 .help("`--method lr1` does not have this conflict; for LALR(1), give each place its own copy of the rules")
         }
         (Cause::Grammar, _) => {
-            diagnostic.help = conflict.precedence_help(grammar);
-            diagnostic.note(format!(
-                "canonical LR(1) has this conflict too: two actions are right before `{lookahead}`\n\
-                 no ambiguous sentence was found, so the choice may depend on a later token"
-            ))
+            let search = if group[0].search_cut_short {
+                "no ambiguous sentence was found in the time that `--search-steps` allows"
+            } else {
+                "no ambiguous sentence was found, so the choice seems to depend on a later token"
+            };
+            let early = grammar.name(grammar[conflict.reductions[0]].lhs);
+            diagnostic
+                .note(format!("canonical LR(1) has this conflict too: two actions are right before `{lookahead}`\n{search}"))
+                .help(format!("put the choice off, for example by writing out the rules of `{early}` where it is used"))
         }
         (Cause::Unknown, _) => {
             diagnostic.help(format!("`--state {}` looks at this state alone", conflict.state))
