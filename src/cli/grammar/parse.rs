@@ -1,15 +1,16 @@
 //! `sdtc grammar parse`.
 
-use sdtc_parser_gen::cfg::Terminal;
-use sdtc_workbench::input::Scanner;
-use sdtc_workbench::parse::{self, Order};
+use sdtc_parser_gen::cfg::{Grammar, Terminal};
+use sdtc_text::Diagnostic;
+use sdtc_workbench::input::{Scanner, Token};
+use sdtc_workbench::parse::{self, Order, Rejection};
 use sdtc_workbench::report::{ParseReport, Parts};
 
 use super::load::GrammarArgs;
 use super::method::{MethodArgs, Tables};
 use super::print::{Format, FormatArgs};
 use crate::failure::{Failure, Outcome};
-use crate::source::{SourceArgs, is_dash};
+use crate::source::{Source, SourceArgs, is_dash};
 use crate::terminal;
 
 /// A longer parse shows its steps, derivation and tree only on request.
@@ -98,11 +99,22 @@ pub fn run(args: &Args) -> Outcome {
     let parts = args.parts(parse.steps.len());
     let report = ParseReport { grammar, text: &input.text, tokens, parse: &parse, order, parts };
     args.format.print_or_draw(&report, |out| report.write_dot(out))?;
-    let Err(rejection) = &parse.outcome else { return Ok(()) };
-    Err(input.reject(&[match tokens.get(rejection.position) {
+    let Err(stop) = &parse.outcome else { return Ok(()) };
+    Err(input.reject(&[rejection(&scanner, grammar, tokens, &input, stop)]))
+}
+
+/// Why the input was rejected, where its last token may be text that nothing matches.
+pub fn rejection(
+    scanner: &Scanner,
+    grammar: &Grammar,
+    tokens: &[Token],
+    input: &Source,
+    rejection: &Rejection,
+) -> Diagnostic {
+    match tokens.get(rejection.position) {
         Some(token) if token.terminal == Terminal::UNKNOWN => {
             scanner.unknown_token(&input.text, token.span).note(rejection.expectation(grammar))
         }
         _ => rejection.diagnostic(grammar, tokens, &input.text),
-    }]))
+    }
 }
