@@ -8,7 +8,7 @@ use sdtc_workbench::explain::explain;
 use sdtc_workbench::input::Scanner;
 use sdtc_workbench::ll1;
 use sdtc_workbench::lr::Method;
-use sdtc_workbench::notation::{MAX_GRAMMAR_BYTES, yacc};
+use sdtc_workbench::notation::{MAX_GRAMMAR_BYTES, MAX_GRAMMAR_WORDS, yacc};
 use sdtc_workbench::parse::{self, Order};
 use sdtc_workbench::render::{Document, Format};
 use sdtc_workbench::report::{ParseReport, Parts, Report};
@@ -84,6 +84,16 @@ fn the_size_of_a_grammar_is_limited() {
     check(MAX_SYMBOLS, "terminals", &|count| format!("%token {}%% s: ;", lines(count, |n| format!("T{n}"))));
     check(MAX_SYMBOLS, "nonterminals", &|count| format!("%% {}", lines(count, |n| format!("n{n}: ;"))));
     run("check", &" ".repeat(MAX_GRAMMAR_BYTES + 1), &[]).fails(1, &["grammar size limit of 16 MiB"]);
+}
+
+#[test]
+fn the_number_of_words_is_limited() {
+    let padded = |words: usize| yacc::read(&format!("%% s: {}", ";".repeat(words - 3)));
+    assert!(padded(MAX_GRAMMAR_WORDS).grammar.is_some());
+    for reading in [padded(MAX_GRAMMAR_WORDS + 1), read(&format!("S -> {}", "| ".repeat(MAX_GRAMMAR_WORDS)))]
+    {
+        assert_eq!(messages(&reading), ["the grammar is over the limit of 1000000 words"]);
+    }
 }
 
 #[test]

@@ -9,6 +9,8 @@ use sdtc_text::{Diagnostic, MAX_DIAGNOSTICS, Span};
 
 /// The most bytes in a grammar file.
 pub const MAX_GRAMMAR_BYTES: usize = 16 << 20;
+/// The most symbols, bars and other words in a grammar file. A block of code is one word.
+pub const MAX_GRAMMAR_WORDS: usize = 1_000_000;
 
 /// What a reader found. There is no grammar if there is an error.
 #[derive(Debug)]
@@ -23,12 +25,13 @@ pub struct Reading {
 struct Faults {
     errors: Vec<Diagnostic>,
     warnings: Vec<Diagnostic>,
+    words: usize,
 }
 
 impl Faults {
     fn add(&mut self, diagnostic: Diagnostic) {
         let list = if diagnostic.is_error() { &mut self.errors } else { &mut self.warnings };
-        if list.len() <= MAX_DIAGNOSTICS {
+        if list.len() <= MAX_DIAGNOSTICS && self.words <= MAX_GRAMMAR_WORDS {
             list.push(diagnostic);
         }
     }
@@ -37,8 +40,20 @@ impl Faults {
         self.add(Diagnostic::error("grammar-syntax", message).label(span, label));
     }
 
+    /// Counts a word, and says whether it is within the limit. Past that, only the limit is reported.
+    fn admit_word(&mut self, span: Span) -> bool {
+        self.words += 1;
+        if self.words == MAX_GRAMMAR_WORDS + 1 {
+            let message = format!("the grammar is over the limit of {MAX_GRAMMAR_WORDS} words");
+            self.errors =
+                vec![Diagnostic::error("grammar-too-large", message).label(span, "the limit is passed here")];
+            self.warnings.clear();
+        }
+        self.words <= MAX_GRAMMAR_WORDS
+    }
+
     fn is_full(&self) -> bool {
-        self.errors.len() > MAX_DIAGNOSTICS
+        self.errors.len() > MAX_DIAGNOSTICS || self.words > MAX_GRAMMAR_WORDS
     }
 
     fn unknown_directive<'a>(&mut self, name: &str, span: Span, known: impl IntoIterator<Item = &'a str>) {

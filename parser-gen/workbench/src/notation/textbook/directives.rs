@@ -76,6 +76,9 @@ fn operands(mut rest: Piece, faults: &mut Faults) -> Vec<Word> {
     while !rest.text.is_empty() {
         let word;
         (word, rest) = words::operand(rest, faults);
+        if !faults.admit_word(word.span) {
+            break;
+        }
         operands.push(word);
     }
     operands

@@ -75,9 +75,13 @@ pub(super) fn sort<'a>(text: &'a str, faults: &mut Faults) -> Lines<'a> {
                 error.label(line.span(), "").help("pass `--notation yacc`, or end the file's name in `.y`"),
             );
             return Lines::default();
+        } else if line.text.is_empty() || line.text.starts_with('#') {
+            continue;
+        } else if !faults.admit_word(line.span()) {
+            break;
         } else if line.text.starts_with('%') {
             lines.directives.push(line);
-        } else if !line.text.is_empty() && !line.text.starts_with('#') {
+        } else {
             let line = without_number(line);
             if after_error && line.text.starts_with(BARS) {
                 continue;

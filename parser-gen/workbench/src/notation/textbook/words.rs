@@ -108,6 +108,9 @@ impl Cutter<'_> {
                 let starts_alternative = words.last().is_none_or(|last| last.kind == Kind::Bar);
                 quoted(rest, faults).unwrap_or_else(|| self.unquoted(rest, starts_alternative))
             };
+            if !faults.admit_word(word.span) {
+                break;
+            }
             words.push(word);
             rest = rest.trim_start();
         }

@@ -42,7 +42,7 @@ pub(super) fn tokens<'a>(text: &'a str, faults: &mut Faults) -> Vec<Token<'a>> {
     let mut lexer = Lexer { text, at: 0, faults };
     let mut tokens: Vec<Token> = Vec::new();
     let mut in_rules = false;
-    while let Some(token) = lexer.next_token() {
+    while let Some(token) = lexer.next_token().filter(|token| lexer.faults.admit_word(token.span)) {
         let name = match &mut tokens[..] {
             [.., name, Token { kind: Kind::Reference, .. }] | [.., name] => Some(name),
             [] => None,
