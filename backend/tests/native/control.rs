@@ -91,3 +91,20 @@ fn loops_near_the_ends_of_the_ints() {
     let both = Both::new("input a: int; var i = a; while i <= a + 1 { i += 1; } i");
     INTS.iter().for_each(|&a| _ = both.on(a));
 }
+
+#[test]
+fn a_side_that_is_not_chosen_has_no_effect() {
+    for conditional in [
+        "if a > b { s += a; }",
+        "if a < b { s = a + 1; } else { s = -b; t = s; }",
+        "if not (a > 0) { t = s; s = b * 3; } else { s -= a; }",
+        "s = a % 2 == 0 ? a // 2 : 3 * a + 1;",
+        "if a != b { kept += b; }",
+    ] {
+        Both::new(&format!(
+            "input a, b: int; var s, t, kept: int; fn show() {{ print(kept); }}
+             for _round in 0..2 {{ {conditional} print(s, t); }} show(); a + 1"
+        ))
+        .on_all_pairs_of_ints();
+    }
+}

@@ -96,3 +96,13 @@ fn only_the_general_version_of_a_loop_has_checks() {
     assert_eq!(checks(&in_loop("n * n + 2 * j - 1"), SiteKind::Index), 1);
     assert_eq!(checks(&in_loop("j * j + n"), SiteKind::Index), 2);
 }
+
+#[test]
+fn a_small_conditional_in_a_loop_takes_no_branch() {
+    let selects = |side: &str| {
+        let program = format!("var s = 0; var i = 0; while i < n {{ if sin(i) > 0 {{ {side} }} i += 1; }} s");
+        lowered(&program).listings[0].clif.matches("= select").count()
+    };
+    assert_eq!(selects("s += i;"), 1);
+    assert_eq!(selects("s += i; print(s);"), 0);
+}

@@ -17,6 +17,10 @@ use crate::lower::unit::scalar_type;
 pub struct Shortcuts([Vec<Block>; 2]);
 
 impl Shortcuts {
+    pub fn is_empty(&self) -> bool {
+        self.0.iter().all(Vec::is_empty)
+    }
+
     /// Whether the operation deals with the shortcuts itself.
     pub fn are_taken_by(op: Op) -> bool {
         matches!(op, Op::If(_) | Op::Short(_) | Op::EndShort(_) | Op::Not)
@@ -123,7 +127,7 @@ impl Body<'_, '_> {
 
     /// Makes the top operand an ordinary bool.
     pub(super) fn settle_shortcuts(&mut self) {
-        if self.shortcuts.0.iter().all(Vec::is_empty) {
+        if self.shortcuts.is_empty() {
             return;
         }
         let end = self.builder.create_block();

@@ -274,6 +274,12 @@ impl Body<'_, '_> {
         self.builder.set_cold_block(cold);
         self.branch_on(failed, cold, next);
         self.enter(cold);
+        if let Some(chosen) = self.only_if {
+            let colder = self.builder.create_block();
+            self.builder.set_cold_block(colder);
+            self.branch_on(chosen, colder, next);
+            self.enter(colder);
+        }
         let status = status(self);
         let failure = *self.failure.get_or_insert_with(|| self.builder.create_block());
         self.builder.ins().jump(failure, &[status.into()]);

@@ -163,6 +163,7 @@ impl<'a, 'p> Body<'a, 'p> {
             inlining: Default::default(),
             assumptions: None,
             fallback: None,
+            only_if: None,
             exit: None,
             failure: None,
             scratch: None,

@@ -12,6 +12,7 @@ mod int;
 mod loops;
 mod operands;
 mod pieces;
+mod selects;
 mod survey;
 mod variables;
 mod versions;
@@ -63,6 +64,8 @@ struct Body<'a, 'p> {
     assumptions: Option<Assumptions>,
     /// Set in the guard of a loop: where a check that fails goes, in place of a fault.
     fallback: Option<Block>,
+    /// Set in a side of a conditional that has no branch: the bool without which a check does not count.
+    only_if: Option<Value>,
 
     /// Where `Return` goes, once there is one.
     exit: Option<Join>,
@@ -107,6 +110,7 @@ impl<'p> Body<'_, 'p> {
             code = match instruction.op {
                 Op::Loop => self.while_loop(rest),
                 Op::For(counter) => self.for_loop(counter, rest),
+                Op::If(result) if let Some(after) = self.select(result, rest) => after,
                 op => {
                     self.operation(op);
                     rest
