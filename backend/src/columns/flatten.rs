@@ -18,7 +18,7 @@ use super::math::Function;
 /// Floats hold every int up to this size.
 const EXACT: i128 = 1 << 53;
 
-/// The most instructions that expanded calls may add. Nested calls can double them at each level.
+/// The most instructions that expanding calls may add to a program. Nested calls can double them at each level.
 const MAX_EXPANSION: usize = 100_000;
 
 /// What the graph may hold.
@@ -121,7 +121,8 @@ impl Flattener<'_> {
     fn run(&mut self) -> Option<()> {
         let mut frames = vec![Frame::new(self.program, FunctionId::MAIN, false)];
         let mut running = EntitySet::new();
-        let mut budget = MAX_EXPANSION;
+        let mut budget = MAX_EXPANSION
+            + self.program.functions.values().map(|function| function.code.len()).sum::<usize>();
         while let Some(frame) = frames.last_mut() {
             match frame.code.next().map(|instruction| instruction.op) {
                 Some(Op::Call(callee)) if self.allowed.calls && running.insert(callee) => {
