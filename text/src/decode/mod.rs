@@ -1,8 +1,8 @@
 //! From the bytes of a file to text, however it was saved.
 //!
-//! A byte-order mark settles the encoding. Without one, text is UTF-8 if its bytes allow that, and
-//! else Windows-1252. [`decode`] and [`Decoder`] run the same routine, on all of a file at once and
-//! on one block after another.
+//! A byte-order mark settles the encoding. Without one, text is UTF-8 if most of what is not ASCII
+//! is valid as that, and else Windows-1252. [`decode`] and [`Decoder`] run the same routine, on all
+//! of a file at once and on one block after another.
 
 mod foreign;
 mod stream;
@@ -47,12 +47,19 @@ impl FromStr for Encoding {
 }
 
 /// Decodes a whole file. The result has composed accents, and `\n` at its line ends.
-pub fn decode(mut bytes: &[u8]) -> Result<String, DecodeError> {
+///
+/// In unmarked UTF-8, a stray byte (from a pasted comment, say) is read as Windows-1252.
+pub fn decode(file: &[u8]) -> Result<String, DecodeError> {
+    let mut bytes = file;
     let mut state = State::Start(None);
     let mut text = String::new();
     while !bytes.is_empty() {
         match state.advance(bytes, true, &mut text) {
             Ok(used) => bytes = &bytes[used..],
+            Err(DecodeError::Malformed { .. }) if encoding_rs::Encoding::for_bom(file).is_none() => {
+                text = mended(file);
+                break;
+            }
             Err(DecodeError::Malformed { encoding, .. }) => {
                 let line = LineIndex::new(&text).position(text.len()).line;
                 return Err(DecodeError::Malformed { encoding, line: Some(line) });
@@ -87,7 +94,7 @@ impl State {
             Self::Ascii => {
                 let ascii = encoding_rs::Encoding::ascii_valid_up_to(bytes);
                 if ascii == 0 {
-                    *self = Self::known(if is_utf8(bytes, is_last) { UTF_8 } else { WINDOWS_1252 });
+                    *self = Self::known(if is_mostly_utf8(bytes, is_last) { UTF_8 } else { WINDOWS_1252 });
                 }
                 text.push_str(str::from_utf8(&bytes[..ascii]).expect("ASCII is UTF-8"));
                 Ok(ascii)
@@ -122,7 +129,19 @@ impl State {
     }
 }
 
-/// A block that is not the last may end inside a character.
-fn is_utf8(bytes: &[u8], is_last: bool) -> bool {
-    str::from_utf8(bytes).map_or_else(|error| !is_last && error.error_len().is_none(), |_| true)
+/// Text in a code page makes a valid character of UTF-8 only now and then, by chance.
+fn is_mostly_utf8(bytes: &[u8], is_last: bool) -> bool {
+    let (mut valid, mut invalid) = (0, 0);
+    for chunk in bytes.utf8_chunks() {
+        valid += chunk.valid().chars().filter(|character| !character.is_ascii()).count();
+        invalid += usize::from(!chunk.invalid().is_empty());
+    }
+    // A block that is not the last may end inside a character.
+    let is_cut = !is_last && bytes.utf8_chunks().last().is_some_and(|chunk| !chunk.invalid().is_empty());
+    valid > invalid - usize::from(is_cut)
+}
+
+fn mended(bytes: &[u8]) -> String {
+    let stray = |bytes| WINDOWS_1252.decode_without_bom_handling(bytes).0;
+    bytes.utf8_chunks().flat_map(|chunk| [chunk.valid().into(), stray(chunk.invalid())]).collect()
 }

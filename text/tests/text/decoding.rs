@@ -65,6 +65,16 @@ fn damage_is_reported_with_its_line() {
 }
 
 #[test]
+fn a_stray_byte_does_not_garble_the_rest() {
+    let file = ["größe # caf".as_bytes(), b"\xe9\n"].concat();
+    assert_eq!(decode(&file).unwrap(), "größe # café\n");
+    let fault = DecodeError::Malformed { encoding: "UTF-8", line: None };
+    assert_eq!(streamed(&file[..], None), ("größe # caf".into(), Some(fault)));
+    // Its last two bytes happen to be a character of UTF-8.
+    assert_eq!(decode(b"\x84gro\xdf\x93").unwrap(), "„groß“");
+}
+
+#[test]
 fn a_stream_keeps_accents_and_line_ends() {
     let text = "o\u{308};b\r\n1;2\r";
     assert_eq!(streamed(&utf16(&format!("\u{feff}{text}"), u16::to_be_bytes)[..], None), (text.into(), None));
