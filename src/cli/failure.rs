@@ -67,10 +67,6 @@ impl Failure {
         self
     }
 
-    pub fn exit(&self) -> Exit {
-        self.exit
-    }
-
     /// Writes the message, if there is one.
     pub fn report(self) -> Exit {
         if let Some(message) = self.message {

@@ -1,5 +1,4 @@
 //! The `sdtc` command: reads the arguments and hands them to one module for each subcommand.
-#![allow(dead_code)]
 
 mod build;
 mod check;

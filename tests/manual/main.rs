@@ -1,8 +1,8 @@
 //! The manual tells the truth: its commands print what it shows, and its links lead somewhere.
 //!
-//! In a `console` block a line that starts with `$ ` is a command, which goes on after a `\`, and
-//! the lines up to the next one are its output and diagnostics. A line `...` stands for any lines.
-//! The commands of one page run in order, in one copy of the repository.
+//! In a `console` block a line that starts with `$` and just one space is a command, which goes on
+//! after a `\`, and the lines up to the next one are its output and diagnostics. A line `...`
+//! stands for any lines. The commands of one page run in order, in one copy of the repository.
 #![cfg(all(feature = "cli", unix))]
 
 #[path = "../support/mod.rs"]
@@ -44,7 +44,7 @@ fn examples(page: &str) -> Vec<Example<'_>> {
         if text.starts_with("```") {
             in_block = text == "```console";
         } else if in_block {
-            match (examples.last_mut(), text.strip_prefix("$ ")) {
+            match (examples.last_mut(), text.strip_prefix("$ ").filter(|rest| !rest.starts_with(' '))) {
                 (Some(last), _) if last.command.ends_with('\\') => last.command += &format!("\n{text}"),
                 (_, Some(command)) => {
                     examples.push(Example { line, command: command.into(), output: Vec::new() })
