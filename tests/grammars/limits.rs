@@ -2,7 +2,10 @@
 
 use std::thread;
 
-use sdtc_parser_gen::cfg::{Automaton, MAX_PATTERN_NESTING, MAX_RULE_LENGTH, MAX_RULES, MAX_SYMBOLS, Sets};
+use sdtc_parser_gen::cfg::{
+    Automaton, MAX_NAME_BYTES, MAX_NONTERMINALS, MAX_PATTERN_NESTING, MAX_RULE_LENGTH, MAX_RULES,
+    MAX_TERMINALS, Sets,
+};
 use sdtc_text::MAX_DIAGNOSTICS;
 use sdtc_workbench::explain::explain;
 use sdtc_workbench::input::Scanner;
@@ -81,9 +84,20 @@ fn the_size_of_a_grammar_is_limited() {
     };
     check(MAX_RULES, "rules", &|count| format!("%% s: {};", "|".repeat(count - 1)));
     check(MAX_RULE_LENGTH, "symbols in one rule", &|count| format!("%% s: {};", "'a' ".repeat(count)));
-    check(MAX_SYMBOLS, "terminals", &|count| format!("%token {}%% s: ;", lines(count, |n| format!("T{n}"))));
-    check(MAX_SYMBOLS, "nonterminals", &|count| format!("%% {}", lines(count, |n| format!("n{n}: ;"))));
+    check(MAX_TERMINALS, "terminals", &|count| {
+        format!("%token {}%% s: ;", lines(count, |n| format!("T{n}")))
+    });
+    check(MAX_NONTERMINALS, "nonterminals", &|count| {
+        format!("%nterm {}%% n0: ;", lines(count, |n| format!("n{n}")))
+    });
+    check(MAX_NAME_BYTES, "bytes in one name", &|count| format!("%% {}: ;", "n".repeat(count)));
     run("check", &" ".repeat(MAX_GRAMMAR_BYTES + 1), &[]).fails(1, &["grammar size limit of 16 MiB"]);
+}
+
+#[test]
+fn an_item_of_a_long_rule_shows_what_is_near_its_dot() {
+    let states = json("states", &format!("S ->{}", " a".repeat(200)), &["--state", "101"]);
+    assert_eq!(states["states"][0]["kernel"][0]["text"], format!("S → …{0} •{0} …", " a".repeat(50)));
 }
 
 #[test]
@@ -107,7 +121,7 @@ fn the_size_of_an_automaton_is_limited() {
     // Each level's operator leads to a state that has a goto, and so a set, for all later levels.
     let levels = |count| {
         let rules = lines(count, |n| format!("e{n}: e{n} T{n} e{0} | e{0};", n + 1));
-        let text = format!("%token {}%% {rules} e{count}: T0;", lines(MAX_SYMBOLS, |n| format!("T{n}")));
+        let text = format!("%token {}%% {rules} e{count}: T0;", lines(MAX_TERMINALS, |n| format!("T{n}")));
         Automaton::lr0(&accepted(yacc::read(&text))).map(|automaton| automaton.state_count())
     };
     assert_eq!(levels(600), Ok(1_803));

@@ -11,10 +11,14 @@ use super::{
 
 /// The most rules in a grammar.
 pub const MAX_RULES: usize = 100_000;
-/// The most terminals in a grammar, and the most nonterminals.
-pub const MAX_SYMBOLS: usize = 20_000;
+/// The most terminals in a grammar.
+pub const MAX_TERMINALS: usize = 20_000;
+/// The most nonterminals in a grammar.
+pub const MAX_NONTERMINALS: usize = 100_000;
+/// The most bytes in a symbol's name, which messages and tables repeat many times.
+pub const MAX_NAME_BYTES: usize = 1_000;
 /// The most symbols on the right side of a rule.
-pub const MAX_RULE_LENGTH: usize = 1_000;
+pub const MAX_RULE_LENGTH: usize = 10_000;
 
 /// A grammar being read.
 #[derive(Debug)]
@@ -153,14 +157,20 @@ impl Builder {
 
 fn size_error(grammar: &Grammar) -> Option<Diagnostic> {
     // The built-in entries at index 0 do not count.
-    let rule = grammar.rules.values().nth(MAX_RULES + 1);
-    let terminal = grammar.terminals.values().nth(MAX_SYMBOLS + 1);
-    let nonterminal = grammar.nonterminals.values().nth(MAX_SYMBOLS + 1);
-    let long = grammar.rules.values().find(|rule| rule.rhs.len() > MAX_RULE_LENGTH);
-    let (span, limit, what) = (rule.map(|rule| (rule.span, MAX_RULES, "rules")))
-        .or(terminal.map(|terminal| (terminal.span, MAX_SYMBOLS, "terminals")))
-        .or(nonterminal.map(|nonterminal| (nonterminal.span, MAX_SYMBOLS, "nonterminals")))
-        .or(long.map(|rule| (rule.span, MAX_RULE_LENGTH, "symbols in one rule")))?;
+    let terminals = || grammar.terminals.values().map(|terminal| (&terminal.name, terminal.span));
+    let nonterminals =
+        || grammar.nonterminals.values().map(|nonterminal| (&nonterminal.name, nonterminal.span));
+    let long_name = terminals().chain(nonterminals()).find(|(name, _)| name.len() > MAX_NAME_BYTES);
+    let long_rule = grammar.rules.values().find(|rule| rule.rhs.len() > MAX_RULE_LENGTH);
+    let limits = [
+        (grammar.rules.values().nth(MAX_RULES + 1).map(|rule| rule.span), MAX_RULES, "rules"),
+        (terminals().nth(MAX_TERMINALS + 1).map(|(_, span)| span), MAX_TERMINALS, "terminals"),
+        (nonterminals().nth(MAX_NONTERMINALS + 1).map(|(_, span)| span), MAX_NONTERMINALS, "nonterminals"),
+        (long_rule.map(|rule| rule.span), MAX_RULE_LENGTH, "symbols in one rule"),
+        (long_name.map(|(_, span)| span), MAX_NAME_BYTES, "bytes in one name"),
+    ];
+    let (span, limit, what) =
+        limits.into_iter().find_map(|(span, limit, what)| Some((span?, limit, what)))?;
     let message = format!("the grammar is over the limit of {limit} {what}");
     Some(Diagnostic::error("grammar-too-large", message).label(span, "the limit is passed here"))
 }

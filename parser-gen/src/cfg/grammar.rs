@@ -277,17 +277,32 @@ impl Grammar {
         if names.is_empty() { "ε".to_owned() } else { names.join(" ") }
     }
 
-    /// `E → E + T`
+    /// `E → E + T`. A very long rule ends in `…`.
     pub fn show_rule(&self, rule: Rule) -> String {
-        format!("{} → {}", self.name(self[rule].lhs), self.show_symbols(self[rule].rhs.iter().copied()))
+        let words: Vec<_> = self.nearest_names(self[rule].rhs.iter()).collect();
+        format!(
+            "{} → {}",
+            self.name(self[rule].lhs),
+            if words.is_empty() { "ε".into() } else { words.join(" ") }
+        )
     }
 
-    /// `E → E • + T`
+    /// `E → E • + T`. Of a very long rule, only what is near the dot.
     pub fn show_item(&self, item: Item) -> String {
-        let rule = &self[item.rule];
-        let mut names: Vec<_> = rule.rhs.iter().map(|&symbol| self.name(symbol)).collect();
-        names.insert(item.dot as usize, "•");
-        format!("{} → {}", self.name(rule.lhs), names.join(" "))
+        let (before, after) = self[item.rule].rhs.split_at(item.dot as usize);
+        let mut words: Vec<_> = self.nearest_names(before.iter().rev()).collect();
+        words.reverse();
+        words.extend(["•"].into_iter().chain(self.nearest_names(after.iter())));
+        format!("{} → {}", self.name(self[item.rule].lhs), words.join(" "))
+    }
+
+    fn nearest_names<'a>(
+        &'a self,
+        symbols: impl ExactSizeIterator<Item = &'a Symbol>,
+    ) -> impl Iterator<Item = &'a str> {
+        const SHOWN: usize = 50;
+        let more = (symbols.len() > SHOWN).then_some("…");
+        symbols.take(SHOWN).map(|&symbol| self.name(symbol)).chain(more)
     }
 }
 

@@ -15,7 +15,7 @@ mod terminal_set;
 mod useless;
 
 pub use automaton::{Automaton, Closure, Item, MAX_AUTOMATON_BYTES, State, StateData, too_large};
-pub use builder::{Builder, MAX_RULE_LENGTH, MAX_RULES, MAX_SYMBOLS};
+pub use builder::{Builder, MAX_NAME_BYTES, MAX_NONTERMINALS, MAX_RULE_LENGTH, MAX_RULES, MAX_TERMINALS};
 pub use conflict::{Conflict, ConflictCounts};
 pub use grammar::{
     ActionSymbol, Associativity, Expectation, Grammar, Lexeme, Nonterminal, NonterminalData, Precedence,

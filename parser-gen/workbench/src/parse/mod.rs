@@ -15,7 +15,7 @@ pub use self::tree::{Node, NodeData, NodeKind, Order, Tree};
 use crate::input::Token;
 use crate::ll1;
 
-/// The most steps in a parse.
+/// The most steps in a parse, and the most symbols that it pushes.
 pub const MAX_STEPS: usize = 20_000_000;
 /// The most steps in a row that neither read a token nor take the stack lower than before.
 /// A small grammar can need exponentially many, even for the empty input.
@@ -124,7 +124,7 @@ impl<'a, M: Machine> Driver<'a, M> {
         self.machine.forget();
         let (mut lowest, mut idle) = (self.stacks.height(stack), 0);
         loop {
-            let moved = if idle < MAX_IDLE_STEPS && self.steps.len() < MAX_STEPS {
+            let moved = if idle < MAX_IDLE_STEPS && self.steps.len().max(self.stacks.len()) < MAX_STEPS {
                 self.machine.step(&mut self.stacks, stack, terminal)
             } else {
                 Err(Stop::TooManySteps)

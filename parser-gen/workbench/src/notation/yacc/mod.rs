@@ -5,7 +5,7 @@ mod lexer;
 mod parser;
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use sdtc_parser_gen::cfg::{Builder, Lexeme, MAX_SYMBOLS, Nonterminal, Symbol, Terminal};
+use sdtc_parser_gen::cfg::{Builder, Lexeme, MAX_TERMINALS, Nonterminal, Symbol, Terminal};
 use sdtc_text::{Diagnostic, Span, nearest};
 
 use self::lexer::{Kind, Token};
@@ -183,7 +183,7 @@ impl<'a> Resolver<'a> {
         }
         let built_in = matches!(Key::of(token), Key::Name("error" | "YYUNDEF"));
         if token.kind == Kind::Name && !built_in && !self.cut_short && !self.faults.is_full() {
-            let mut known: Vec<_> = self.shown.iter().take(MAX_SYMBOLS).map(String::as_str).collect();
+            let mut known: Vec<_> = self.shown.iter().take(MAX_TERMINALS).map(String::as_str).collect();
             known.sort_unstable();
             let help = match nearest(token.text, known) {
                 Some(name) => format!("did you mean `{name}`?"),
