@@ -37,8 +37,8 @@ pub fn grammar(seed: u64, reads: Reads) -> String {
     let child = |label: usize, symbol: usize| (format!("c{label}"), &attributes[symbol][..]);
     text +=
         &format!("Top -> c0:N0 {} ;\n", equations(rng, &[("Top".into(), &[5]), child(0, 0)], reads, false));
-    for left in 0..NONTERMINALS {
-        let own = (format!("N{left}"), &attributes[left][..]);
+    for (left, indices) in attributes.iter().enumerate() {
+        let own = (format!("N{left}"), &indices[..]);
         for (alternative, length) in [0, 1, rng.usize(2..4)].into_iter().enumerate() {
             let children: Vec<_> = (0..length).map(|_| rng.usize(..NONTERMINALS)).collect();
             let right: String =
