@@ -35,7 +35,6 @@ pub(super) struct Walker {
 struct Stored {
     names: String,
     types: String,
-    parameters: String,
 }
 
 impl Walker {
@@ -60,7 +59,7 @@ impl Walker {
     }
 
     fn stored(&mut self, body: &Body<'_>) -> Stored {
-        let mut stored = Stored { names: String::new(), types: String::new(), parameters: String::new() };
+        let mut stored = Stored { names: String::new(), types: String::new() };
         for &variable in &body.live {
             let (name, ty) = (body.name(variable), body.ty(variable).map_or("_", |ty| &ty.text));
             if let (Variable::Local(id), None) = (variable, body.ty(variable)) {
@@ -68,7 +67,6 @@ impl Walker {
             }
             stored.names += &format!("{name}, ");
             stored.types += &format!("{ty}, ");
-            stored.parameters += &format!("{name}: {ty}, ");
         }
         stored
     }
@@ -121,10 +119,11 @@ impl Walker {
     /// Ends the stretch that follows a visit to a child, and starts the one before with that visit.
     /// A visit that `is_tail` needs no frame, unless the copies after it are observed.
     fn descend(&mut self, body: &mut Body<'_>, tag: &str, is_tail: bool, child: usize, visit: usize) {
-        let Stored { names, types, parameters } = self.stored(body);
-        self.method(body, &format!("resume{tag}"), &parameters);
+        let Stored { names, types } = self.stored(body);
+        body.prepend(format!("let AgFrame::Resume{tag}(node, {names}) = self.frames.pop().unwrap() else {{ ::core::unreachable!() }};"));
+        self.method(body, &format!("resume{tag}(&mut self)"));
         self.frames.push(format!("Resume{tag}({RT}::Node, {types}),"));
-        self.returns.push(format!("AgFrame::Resume{tag}(node, {names}) => self.resume{tag}(node, {names}),"));
+        self.returns.push(format!("AgFrame::Resume{tag}(..) => self.resume{tag}(),"));
         body.prepend(format!("self.enter({}, {})", body.child(child), first_entry(body.generator, visit)));
         let push = format!("self.frames.push(AgFrame::Resume{tag}(node, {names}));");
         body.prepend(if is_tail { format!("if O::IS_ACTIVE {{ {push} }}") } else { push });
@@ -140,18 +139,16 @@ impl Walker {
                 visit - 1
             ));
         }
-        self.method(body, &format!("enter{rule}_{visit}"), "");
+        self.method(body, &format!("enter{rule}_{visit}(&mut self, node: {RT}::Node)"));
         self.entries.push(format!(
             "{} => self.enter{rule}_{visit}(node),",
             first_entry(body.generator, visit) + rule
         ));
     }
 
-    fn method(&mut self, body: &mut Body<'_>, name: &str, parameters: &str) {
+    fn method(&mut self, body: &mut Body<'_>, signature: &str) {
         let (heading, lines) = (comment(&body.semantics.text), body.take_lines());
-        self.methods.push(format!(
-            "\n{heading}\n#[inline]\nfn {name}(&mut self, node: {RT}::Node, {parameters}) -> AgNext {{\n{lines}\n}}"
-        ));
+        self.methods.push(format!("\n{heading}\n#[inline]\nfn {signature} -> AgNext {{\n{lines}\n}}"));
     }
 
     pub fn types(&self, code: &mut Code) {
@@ -187,7 +184,7 @@ impl Walker {
                         ::core::option::Option::Some((entry, node)) => match entry {{"
         ));
         self.entries.iter().for_each(|arm| code.add(arm));
-        code.add("_ => ::core::unreachable!(),\n},\n::core::option::Option::None => match self.frames.pop().unwrap() {");
+        code.add("_ => ::core::unreachable!(),\n},\n::core::option::Option::None => match self.frames.last().unwrap() {");
         self.returns.iter().for_each(|arm| code.add(arm));
         code.add("AgFrame::Bottom(_) => return,\n},\n};\n}\n}");
         self.methods.iter().for_each(|method| code.add(method));
