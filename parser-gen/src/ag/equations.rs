@@ -155,14 +155,7 @@ impl<'a> Checker<'a> {
         if *text == left.text {
             return Some(Position::Left);
         }
-        let matching = |is_meant: &dyn Fn(&Item) -> bool| {
-            (0..items.len()).filter(|&index| is_meant(&items[index])).collect()
-        };
-        let mut found: Vec<_> = matching(&|item| item.name().is_some_and(|name| name.text == *text));
-        if found.is_empty() {
-            found = matching(&|item| item.symbol.written() == *text);
-        }
-        match found[..] {
+        match self.alternative.items_called(text)[..] {
             [index] => Some(Position::Right(index)),
             [] => {
                 let error = Diagnostic::error("unknown-name", format!("the rule has no `{text}`"))

@@ -2,41 +2,28 @@
 //! has the inherited attributes and threads of its item, which supplied copies pass along, and it
 //! collects those synthesized attributes of the item that some equation reads.
 
+use std::collections::BTreeSet;
+
 use rustc_hash::FxHashMap;
 
 use super::syntax::{
     Alternative, Assigned, AttributeDeclaration, Count, File, Flow, Item, Name, Reference, Repetition,
     Statement,
 };
-use super::{Constant, Expr, Operator, RustType};
+use super::{Constant, Expr, MAX_ATTRIBUTES, Operator, RustType};
 
 /// A list that the file uses.
 struct List {
     /// Its first use, without the label.
     item: Item,
-    collected: Vec<String>,
+    collected: BTreeSet<String>,
 }
 
 pub(super) fn spell_out(file: &mut File) {
-    let mut declared = FxHashMap::<String, Vec<AttributeDeclaration>>::default();
     let lists = find_lists(file);
-    declared.extend(lists.iter().map(|list| (list.item.symbol.written(), Vec::new())));
-    for declaration in &file.attributes {
-        let AttributeDeclaration { flow, name, ty, owners } = declaration;
-        for owner in owners {
-            let single = || AttributeDeclaration {
-                flow: *flow,
-                name: name.clone(),
-                ty: ty.clone(),
-                owners: Vec::new(),
-            };
-            if let Some(of_item) = declared.get_mut(&owner.text) {
-                of_item.push(single());
-            }
-        }
-    }
+    let declared = item_attributes(file, &lists);
     for mut list in lists {
-        let attributes = list.attributes(file, &declared[&list.item.symbol.written()]);
+        let attributes = list.attributes(&declared[&list.item.symbol.written()]);
         list.collected
             .retain(|name| attributes.iter().any(|it| it.flow == Flow::Collected && it.name.text == *name));
         file.attributes.extend(attributes);
@@ -44,31 +31,65 @@ pub(super) fn spell_out(file: &mut File) {
     }
 }
 
+/// The attributes of each symbol that is repeated, built-in ones included, without their owners.
+fn item_attributes(file: &File, lists: &[List]) -> FxHashMap<String, Vec<AttributeDeclaration>> {
+    let mut all: FxHashMap<_, Vec<AttributeDeclaration>> =
+        lists.iter().map(|list| (list.item.symbol.written(), Vec::new())).collect();
+    // One that is declared twice or is past the limit will be reported for the item itself.
+    let mut add = |owner: &str, flow, name: &Name, ty: &Option<RustType>| {
+        if let Some(own) = all.get_mut(owner)
+            && own.len() < MAX_ATTRIBUTES
+            && own.iter().all(|other| other.name.text != name.text)
+        {
+            own.push(AttributeDeclaration { flow, name: name.clone(), ty: ty.clone(), owners: Vec::new() });
+        }
+    };
+    for AttributeDeclaration { flow, name, ty, owners } in
+        file.attributes.iter().filter(|it| it.name.text != "span")
+    {
+        owners.iter().for_each(|owner| add(&owner.text, *flow, name, ty));
+    }
+    for token in file.tokens.iter().filter(|token| token.payload.is_some()) {
+        let name = Name { text: "value".into(), span: token.symbol.name.span };
+        add(&token.symbol.written(), Flow::Synthesized, &name, &token.payload);
+    }
+    for list in lists {
+        let name = list.name("text");
+        let ty = RustType { text: "&'s str".into(), borrows: true, span: name.span };
+        add(&list.item.symbol.written(), Flow::Synthesized, &name, &Some(ty));
+    }
+    all
+}
+
 /// The lists in the order of their first use. `X ** s` brings `X ++ s`, through which it is defined.
 fn find_lists(file: &File) -> Vec<List> {
     let mut lists = Vec::<List>::new();
     let mut indices = FxHashMap::default();
     for rule in &file.rules {
-        for item in rule.items.iter().filter(|item| item.repetition.is_some()) {
-            let references = rule.statements.iter().flat_map(|statement| statement.value.leaves());
-            let read = references.filter(|read| item.name().is_some_and(|name| name.text == read.name.text));
-            let read: Vec<_> =
-                read.filter_map(|read| read.attribute.as_ref()).map(|name| name.text.clone()).collect();
+        for (item, read) in rule.items.iter().zip(reads(rule)).filter(|(item, _)| item.repetition.is_some()) {
             let item = Item { label: None, ..item.clone() };
             for item in [Some(item.clone()), without_empty(&item)].into_iter().flatten() {
                 let index = *indices.entry(item.written()).or_insert(lists.len());
                 if index == lists.len() {
-                    lists.push(List { item, collected: Vec::new() });
+                    lists.push(List { item, collected: BTreeSet::new() });
                 }
-                lists[index].collected.extend(read.iter().cloned());
+                lists[index].collected.extend(read.iter().map(|&name| name.to_owned()));
             }
         }
     }
-    for list in &mut lists {
-        list.collected.sort();
-        list.collected.dedup();
-    }
     lists
+}
+
+/// The attributes that a rule reads of each symbol on its right side.
+fn reads(rule: &Alternative) -> Vec<Vec<&str>> {
+    let mut reads = vec![Vec::new(); rule.items.len()];
+    for Reference { name, attribute } in rule.statements.iter().flat_map(|statement| statement.value.leaves())
+    {
+        if let (Some(attribute), Some(&index)) = (attribute, rule.items_called(&name.text).first()) {
+            reads[index].push(&*attribute.text);
+        }
+    }
+    reads
 }
 
 /// `X ++ s` for `X ** s`.
@@ -92,20 +113,8 @@ impl List {
     }
 
     /// The list's attributes, given those declared for its item.
-    fn attributes(&self, file: &File, of_item: &[AttributeDeclaration]) -> Vec<AttributeDeclaration> {
-        let span = self.item.symbol.name.span;
-        let built_in = |name: &str, ty: RustType| AttributeDeclaration {
-            flow: Flow::Synthesized,
-            name: self.name(name),
-            ty: Some(ty),
-            owners: Vec::new(),
-        };
+    fn attributes(&self, of_item: &[AttributeDeclaration]) -> Vec<AttributeDeclaration> {
         let mut attributes = of_item.to_vec();
-        if !attributes.iter().any(|attribute| attribute.name.text == "text") {
-            attributes.push(built_in("text", RustType { text: "&'s str".into(), borrows: true, span }));
-        }
-        let token = file.tokens.iter().find(|token| token.symbol.written() == self.item.symbol.written());
-        attributes.extend(token.and_then(|token| token.payload.clone()).map(|ty| built_in("value", ty)));
         attributes.retain(|it| it.flow != Flow::Synthesized || self.collected.contains(&it.name.text));
         let container = match self.repetition().count {
             Count::AtMostOne => "::std::option::Option",

@@ -26,7 +26,7 @@ pub use model::{
     Attribute, AttributeData, AttributeGrammar, Attributes, Equation, EquationId, Operand, Position,
     RustType, Semantics, Target, TokenData, Variable,
 };
-pub use reader::MAX_EXPRESSION_DEPTH;
+pub use reader::{MAX_EQUATIONS, MAX_EXPRESSION_DEPTH};
 
 /// The size of the largest `.ag` file.
 pub const MAX_FILE_BYTES: usize = 16 << 20;

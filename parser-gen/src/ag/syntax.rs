@@ -85,6 +85,24 @@ pub(super) struct Alternative {
     pub is_supplied: bool,
 }
 
+impl Alternative {
+    /// The indices of the symbols on the right that an equation can mean by `name`: those that go
+    /// by it, or else those that have it under a label.
+    pub fn items_called(&self, name: &str) -> Vec<usize> {
+        let matching = |is_meant: fn(&Item, &str) -> bool| -> Vec<_> {
+            (0..self.items.len())
+                .filter(|&index| name != self.left.text && is_meant(&self.items[index], name))
+                .collect()
+        };
+        let named = matching(|item, name| item.name().is_some_and(|own| own.text == name));
+        if named.is_empty() {
+            matching(|item, name| !item.symbol.is_literal && item.symbol.name.text == name)
+        } else {
+            named
+        }
+    }
+}
+
 /// A symbol on a right side.
 #[derive(Clone, Debug)]
 pub(super) struct Item {

@@ -1,6 +1,7 @@
 //! Each limit from both sides, on a small stack.
 
-use sdtc_parser_gen::ag::{MAX_ATTRIBUTES, MAX_EXPRESSION_DEPTH, MAX_FILE_BYTES};
+use sdtc_parser_gen::ag::{MAX_ATTRIBUTES, MAX_EQUATIONS, MAX_EXPRESSION_DEPTH, MAX_FILE_BYTES};
+use sdtc_parser_gen::cfg::MAX_RULE_LENGTH;
 use sdtc_parser_gen::generate;
 use sdtc_text::MAX_DIAGNOSTICS;
 
@@ -45,6 +46,12 @@ fn the_attributes_of_a_symbol() {
         );
         format!("{declarations} S -> A {{ A.a0 = 0; {down} }} ; A -> {{ {up} }} ;")
     });
+}
+
+#[test]
+fn the_size_of_a_rule() {
+    assert_limit(MAX_RULE_LENGTH, "1000 symbols", |count| format!("S -> {};", "\"a\" ".repeat(count)));
+    assert_limit(MAX_EQUATIONS, "1000 equations", |count| format!("S -> {{ {} }} ;", "f();".repeat(count)));
 }
 
 #[test]

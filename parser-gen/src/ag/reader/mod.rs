@@ -14,7 +14,10 @@ use super::syntax::{
     TokenDeclaration,
 };
 use super::{Expr, Operator};
-use crate::cfg::Associativity;
+use crate::cfg::{Associativity, MAX_RULE_LENGTH};
+
+/// The most equations, locals and checks that are written in one rule.
+pub const MAX_EQUATIONS: usize = 1_000;
 
 const DIRECTIVES: [&str; 13] = [
     "%token",
@@ -188,6 +191,12 @@ fn alternative(cursor: &mut Cursor<'_>, left: Name) -> Read<Alternative> {
     let statements = if cursor.eat("{") { statements(cursor)? } else { Vec::new() };
     if precedence.is_none() && cursor.eat("%prec") {
         precedence = Some(cursor.symbol()?);
+    }
+    let sizes = [(items.len(), MAX_RULE_LENGTH, "symbols"), (statements.len(), MAX_EQUATIONS, "equations")];
+    if let Some((_, limit, what)) = sizes.into_iter().find(|&(size, limit, _)| size > limit) {
+        let error =
+            Diagnostic::error("grammar-too-large", format!("the rule is over the limit of {limit} {what}"));
+        return Err(cursor.report(error.label(left.span, "an alternative of this is too long")));
     }
     Ok(Alternative { left, items, precedence, statements, span, is_supplied: false })
 }
