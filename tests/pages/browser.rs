@@ -108,7 +108,8 @@ impl Browser {
     pub fn press(&mut self, keys: &str) {
         for key in keys.split(' ') {
             for kind in ["keyDown", "keyUp"] {
-                self.call("Input.dispatchKeyEvent", json!({ "type": kind, "key": key }));
+                let text = if key.len() == 1 { key } else { "" };
+                self.call("Input.dispatchKeyEvent", json!({ "type": kind, "key": key, "text": text }));
             }
         }
     }

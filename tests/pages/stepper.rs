@@ -184,6 +184,16 @@ fn large_trees_and_automata_show_only_what_is_near() {
 }
 
 #[test]
+fn a_long_list_is_searched() {
+    let Some(mut page) = Browser::start() else { return };
+    page.folder.write("many", (0..300).map(|n| format!("S -> a{n}\n")).collect::<String>());
+    page.open(&["grammar", "report", "many"], 0);
+    page.click("input[type=search]");
+    page.press("a 2 9 9");
+    assert_eq!(page.text(".scrolls:first-child td"), "300 S → a299");
+}
+
+#[test]
 fn a_program_with_a_syntax_error_is_stepped_up_to_it() {
     let Some(mut page) = Browser::start() else { return };
     for program in ["1 + * 2", ")", "1 @ 2", "(1"] {

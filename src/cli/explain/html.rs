@@ -2,9 +2,12 @@
 //! translation in its stepper.
 
 use std::collections::HashMap;
+use std::ffi::OsStr;
 use std::io::Write;
+use std::path::Path;
 
 use sdtc_parser_gen::ag;
+use sdtc_parser_gen::cfg::Grammar;
 use sdtc_text::Diagnostic;
 use sdtc_translate::explain::{self, Explanation, Node, Step};
 use sdtc_workbench::lr::{Analysis, Growth, Method};
@@ -13,7 +16,7 @@ use sdtc_workbench::page::{self, Equation, Move, Name, Opening, Page, Run, Scope
 use super::Part;
 use super::view::View;
 use crate::failure::Outcome;
-use crate::source::Source;
+use crate::source::{Source, is_dash};
 
 pub fn write(
     out: &mut dyn Write,
@@ -40,11 +43,12 @@ pub fn write(
         Some(Part::Attributes) => Opening::Attributes,
         Some(Part::Scopes) => Opening::Scopes,
     });
-    let title = if source.path.is_some() { source.name.clone() } else { explain::excerpt(&source.text) };
+    let file = source.path.as_deref().filter(|path| !is_dash(path)).and_then(Path::file_name);
+    let title = file.map_or_else(|| explain::excerpt(&source.text).into(), OsStr::to_string_lossy);
     Ok(page.write(out, &title)?)
 }
 
-fn run<'a>(view: &View<'a>, grammar: &sdtc_parser_gen::cfg::Grammar) -> Run<'a> {
+fn run<'a>(view: &View<'a>, grammar: &Grammar) -> Run<'a> {
     let explanation = view.explanation;
     let terminals: HashMap<_, _> = grammar.terminals().map(|it| (grammar.name(it), it)).collect();
     let tokens = explanation.tokens.iter().map(|it| (it.terminal.map(|name| terminals[name]), it.span));

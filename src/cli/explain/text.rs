@@ -9,8 +9,8 @@ use sdtc_workbench::render::{Document, Format, Header};
 use super::Part;
 use super::view::{Configuration, View};
 
-/// Deeper lines give their depth as a number.
-const MAX_INDENT: usize = 24;
+/// After so many levels the indentation starts again at the left, behind the number of levels left out.
+const MAX_INDENT: usize = 16;
 const USES_PER_LINE: usize = 10;
 
 pub fn write(out: &mut dyn Write, view: &View, parts: &[Part]) -> io::Result<()> {
@@ -80,10 +80,9 @@ fn outline<'a, T: Copy + 'a>(
         pending.extend(children.iter().rev().enumerate().map(|(at, &child)| (child, depth + 1, at == 0)));
         open.truncate(depth);
         let bar = |&more: &bool| if more { "│  " } else { "   " };
-        let mut margin: String = open.iter().skip(1).take(MAX_INDENT).map(bar).collect();
-        if depth > MAX_INDENT + 1 {
-            margin += &format!("({depth}) ");
-        }
+        let hidden = depth.saturating_sub(1) / MAX_INDENT * MAX_INDENT;
+        let mut margin = if hidden > 0 { format!("(+{hidden}) ") } else { String::new() };
+        margin.extend(open.iter().skip(1 + hidden).map(bar));
         open.push(!is_last);
         let (own, below) = match (depth, is_last) {
             (0, _) => ("", ""),

@@ -3,12 +3,11 @@
 use std::path::PathBuf;
 
 use sdtc_parser_gen::ag::{self, AttributeGrammar};
-use sdtc_parser_gen::cfg::Terminal;
 use sdtc_text::{Diagnostic, Severity};
 use sdtc_workbench::attributes::Interpreter;
 use sdtc_workbench::input::Scanner;
 use sdtc_workbench::page::{self, Page, Run};
-use sdtc_workbench::parse::{self, Parse};
+use sdtc_workbench::parse;
 
 use super::load::{GrammarArgs, Loaded, Notation};
 use super::method::{MethodArgs, Tables};
@@ -62,9 +61,9 @@ pub fn run(args: Args) -> Outcome {
     };
     attributed.iter().for_each(|attributed| page.add_equations(attributed));
     run.into_iter().for_each(|run| page.add_run(run));
-    let sources = || [(&loaded.source, &faults.grammar)].into_iter().chain(input.iter().zip([&faults.input]));
+    let sources = || input.iter().zip([&faults.input]).chain([(&loaded.source, &faults.grammar)]);
     sources().for_each(|(source, faults)| page.add_diagnostics(&source.name, &source.text, faults));
-    page.write(&mut out, &loaded.source.name)?;
+    page.write(&mut out, &args.grammar.grammar.file_name().unwrap_or_default().to_string_lossy())?;
     out.finish()?;
 
     sources().for_each(|(source, faults)| source.report(faults));
@@ -94,34 +93,39 @@ fn record<'a>(
     let scanner = Scanner::new(grammar).map_err(|errors| loaded.source.reject(&errors))?;
     let tokens = &scanner.scan_to_unknown(text).map_err(refuse)?;
     page::check_steps(tokens.len()).map_err(refuse)?;
-    let parse: Parse = match tables {
+    let parse = match tables {
         Tables::Ll(_, table) => parse::ll(grammar, table, tokens),
         Tables::Lr(analysis) => parse::lr(grammar, &analysis.table, tokens),
     };
     page::check_steps(parse.steps.len()).map_err(refuse)?;
     let mut run = Run::of_parse(grammar, text, tokens, &parse);
-    match (
-        &parse.outcome,
-        attributed.filter(|_| faults.grammar.is_empty()).map(|it| (it, Interpreter::new(it))),
-    ) {
-        (Err(rejection), _) => faults.input.push(match tokens.get(rejection.position) {
-            Some(token) if token.terminal == Terminal::UNKNOWN => scanner.unknown_token(text, token.span),
-            _ => rejection.diagnostic(grammar, tokens, text),
-        }),
-        (Ok(tree), Some((attributed, Ok(interpreter)))) => {
-            let evaluation = interpreter.evaluate(tree, text);
-            page::check_steps(parse.steps.len() + evaluation.order.len()).map_err(refuse)?;
-            run.add_values(attributed, &evaluation);
-            faults.input.extend(evaluation.error);
+    let tree = match &parse.outcome {
+        Ok(tree) => tree,
+        Err(rejection) => {
+            faults.input.push(super::parse::rejection(&scanner, grammar, tokens, input, rejection));
+            return Ok(run);
         }
-        (Ok(_), Some((_, Err(mut errors)))) => {
-            // Such a grammar is right for generated Rust.
-            errors.truncate(1);
-            errors[0].severity = Severity::Warning;
-            errors[0].notes.push("so the page shows the parse, and no values".to_owned());
-            faults.grammar = errors;
-        }
-        (Ok(_), None) => {}
+    };
+    if let Some(attributed) = attributed
+        && let Some(interpreter) = interpreter(attributed, faults)
+    {
+        let evaluation = interpreter.evaluate(tree, text);
+        page::check_steps(parse.steps.len() + evaluation.order.len()).map_err(refuse)?;
+        run.add_values(attributed, &evaluation);
+        faults.input.extend(evaluation.error);
     }
     Ok(run)
+}
+
+/// A call that is not built in is only worth a warning, since generated Rust can make it.
+fn interpreter<'a>(grammar: &'a AttributeGrammar, faults: &mut Faults) -> Option<Interpreter<'a>> {
+    let refusal = match Interpreter::new(grammar) {
+        Ok(interpreter) => return Some(interpreter),
+        Err(errors) => errors.into_iter().next()?,
+    };
+    if faults.grammar.is_empty() {
+        let warning = Diagnostic { severity: Severity::Warning, ..refusal };
+        faults.grammar.push(warning.note("so the page shows the parse, and no values"));
+    }
+    None
 }

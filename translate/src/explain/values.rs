@@ -25,7 +25,7 @@ const SEARCHED: usize = 64;
 /// The start of a piece of the source, on one line.
 pub fn excerpt(text: &str) -> String {
     let cut = text.char_indices().nth(EXCERPT).map_or(text.len(), |(at, _)| at);
-    let words: Vec<_> = text[..cut].split_whitespace().collect();
+    let words: Vec<_> = text[..cut].split_ascii_whitespace().collect();
     words.join(" ") + if cut < text.len() { "…" } else { "" }
 }
 

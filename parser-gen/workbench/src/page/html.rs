@@ -7,7 +7,12 @@ use serde::Serialize;
 use serde_json::ser::{CharEscape, CompactFormatter, Formatter, Serializer};
 
 const TEMPLATE: &str = include_str!("assets/page.html");
-const STYLES: [&str; 2] = [include_str!("assets/page.css"), include_str!("assets/drawing.css")];
+const STYLES: [&str; 4] = [
+    include_str!("assets/page.css"),
+    include_str!("assets/stepper.css"),
+    include_str!("assets/views.css"),
+    include_str!("assets/drawing.css"),
+];
 
 /// They share one scope, and the last one starts the page.
 const SCRIPTS: [&str; 15] = [

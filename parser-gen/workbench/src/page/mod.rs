@@ -12,7 +12,7 @@ use std::io::{self, Write};
 
 use cranelift_entity::EntityRef;
 use sdtc_parser_gen::ag::AttributeGrammar;
-use sdtc_parser_gen::cfg::{Grammar, Sets};
+use sdtc_parser_gen::cfg::{Grammar, Rule, Sets};
 use sdtc_parser_gen::schedule::Schedule;
 use sdtc_text::{Colour, Diagnostic, Renderer};
 use serde::Serialize;
@@ -92,7 +92,7 @@ impl Page {
 
     /// Adds each rule's equations, and what kind of attribute grammar they make.
     pub fn add_equations(&mut self, grammar: &AttributeGrammar) {
-        let of_rule = |rule: sdtc_parser_gen::cfg::Rule| {
+        let of_rule = |rule: Rule| {
             let semantics = &grammar.semantics[rule];
             let equations: Vec<_> =
                 semantics.equations.values().map(|it| json!([it.text, it.is_supplied])).collect();

@@ -11,7 +11,9 @@ const STATE = { title: 28, row: 24, font: 17, padding: 9, items: 12, neighbours:
 function itemParts(grammar, { rule, dot, lookaheads, next }) {
   const [head, ...words] = [rule.left, ...rule.right].map((symbol) => grammar.names[symbol]);
   const before = clip(words.slice(0, dot).join(" "), 22, 0);
-  const text = [clip(head, 22), "→", before, "•", clip(words.slice(dot).join(" "), 28)].filter(Boolean).join(" ");
+  const text = [clip(head, 22), "→", before, "•", clip(words.slice(dot).join(" "), 28)]
+    .filter(Boolean)
+    .join(" ");
   const hasLookaheads = lookaheads !== null && (next === undefined || grammar.data.method === "LR(1)");
   return [text, hasLookaheads ? `, ${clip(grammar.namesIn(lookaheads).slice(0, 14).join(" "), 14)}` : ""];
 }
@@ -27,23 +29,33 @@ class AutomatonLayout {
   /** Without `centre`, all of it. Else `before` leads to the centre, and `symbol` is a way out that must be shown. */
   constructor(grammar, centre, before = null, symbol = undefined) {
     this.grammar = grammar;
-    const root = this.#add(before ?? centre ?? 0, before === null ? this.#arrows(centre ?? 0, centre, symbol) : [grammar.symbolInto(centre)]);
+    const root = this.#add(
+      before ?? centre ?? 0,
+      before === null ? this.#arrows(centre ?? 0, centre, symbol) : [grammar.symbolInto(centre)],
+    );
     for (const box of this.boxOf.values()) {
-      for (const { target } of box.rows.filter((row) => row.target !== undefined && !this.boxOf.has(row.target))) {
+      for (const { target } of box.rows.filter(
+        (row) => row.target !== undefined && !this.boxOf.has(row.target),
+      )) {
         const isOpen = centre === undefined || target === centre;
         box.children.push(this.#add(target, isOpen ? this.#arrows(target, centre, symbol) : []));
       }
     }
     this.boxes = [...this.boxOf.values()];
     arrange([root], { gap: 22, levelGap: STATE.bend });
-    for (const box of this.boxes) Object.assign(box, { x: box.along, y: box.across - box.breadth / 2, height: box.breadth });
+    for (const box of this.boxes)
+      Object.assign(box, { x: box.along, y: box.across - box.breadth / 2, height: box.breadth });
     this.whole = around(this.boxes.map((box) => ({ ...box, width: box.length })));
   }
 
   /** The symbols whose arrows are drawn. */
   #arrows(state, centre, wanted) {
-    const symbols = [...new Set(this.grammar.items(state).map((item) => item.next))].filter((it) => it !== undefined);
-    return centre === undefined ? symbols : symbols.filter((it, index) => index < STATE.neighbours || it === wanted);
+    const symbols = [...new Set(this.grammar.items(state).map((item) => item.next))].filter(
+      (it) => it !== undefined,
+    );
+    return centre === undefined
+      ? symbols
+      : symbols.filter((it, index) => index < STATE.neighbours || it === wanted);
   }
 
   /** A state with many items shows the start of its kernel, and an item for each arrow. */
@@ -53,15 +65,26 @@ class AutomatonLayout {
     const isOpen = symbols.length === grammar.state(state).transitions.size;
     const rows = items.flatMap((item, index) => {
       const target = left.delete(item.next) ? grammar.state(state).transitions.get(item.next) : undefined;
-      const isShown = target !== undefined || (item.isKernel && index < 4) || (isOpen && items.length <= STATE.items);
+      const isShown =
+        target !== undefined || (item.isKernel && index < 4) || (isOpen && items.length <= STATE.items);
       return isShown ? [{ item, target, parts: itemParts(grammar, item) }] : [];
     });
-    if (rows.length < items.length) rows.push({ parts: ["", `and ${counted(items.length - rows.length, "more item")}`] });
+    if (rows.length < items.length)
+      rows.push({ parts: ["", `and ${counted(items.length - rows.length, "more item")}`] });
     const widest = (texts) => Math.max(0, ...texts.map((text) => textWidth(text, STATE.font)));
-    const width = widest([stateTitle(grammar, state), ...rows.map((row) => row.parts.join(""))]) + 2 * STATE.padding;
+    const width =
+      widest([stateTitle(grammar, state), ...rows.map((row) => row.parts.join(""))]) + 2 * STATE.padding;
     const labels = widest(symbols.map((symbol) => clip(grammar.names[symbol], 20))) + 16;
     const length = width + (symbols.length ? labels + STATE.stub : 0);
-    const box = { state, rows, children: [], width, labels, length, breadth: STATE.title + rows.length * STATE.row + 4 };
+    const box = {
+      state,
+      rows,
+      children: [],
+      width,
+      labels,
+      length,
+      breadth: STATE.title + rows.length * STATE.row + 4,
+    };
     this.boxOf.set(state, box);
     return box;
   }
@@ -75,18 +98,28 @@ class AutomatonView {
     this.whole = this.grammar.stateCount <= WHOLE_AUTOMATON ? new AutomatonLayout(this.grammar) : null;
     this.camera = new Camera("The automaton", () => this.layout?.boxes.map((box) => this.#paint(box)));
     this.number = html("input", {
-      type: "number", min: 0, max: this.grammar.stateCount - 1, "aria-label": "State",
-      input: () => this.number.value !== "" && this.number.validity.valid && this.select(this.number.valueAsNumber),
+      type: "number",
+      min: 0,
+      max: this.grammar.stateCount - 1,
+      "aria-label": "State",
+      input: () =>
+        this.number.value !== "" && this.number.validity.valid && this.select(this.number.valueAsNumber),
     });
     this.details = html("div", { class: "scrolls" });
     const heading = html("h2", {}, "State ", this.number, ` of 0 to ${this.grammar.stateCount - 1}`);
-    this.element = html("div", { class: "split" }, this.camera.element, html("aside", { class: "column narrow" }, heading, this.details));
+    this.element = html(
+      "div",
+      { class: "split" },
+      this.camera.element,
+      html("aside", { class: "column narrow" }, heading, this.details),
+    );
     this.select(0);
   }
 
   update({ move }) {
     this.#stacked = new Set();
-    for (let cell = move?.stack; cell && this.#stacked.size < WHOLE_AUTOMATON; cell = cell.below) this.#stacked.add(cell.state);
+    for (let cell = move?.stack; cell && this.#stacked.size < WHOLE_AUTOMATON; cell = cell.below)
+      this.#stacked.add(cell.state);
     this.select(move?.stack.state ?? this.state, move);
   }
 
@@ -101,23 +134,51 @@ class AutomatonView {
     const beside = next ? [next] : box.children;
     const titles = beside.map((it) => ({ ...it, width: 140, height: STATE.title }));
     const top = { ...box, height: Math.min(box.height, 300) };
-    this.camera.show(this.layout.whole, [around([box, ...beside]), around([box, ...titles]), { ...box, width: box.length }, top]);
+    this.camera.show(this.layout.whole, [
+      around([box, ...beside]),
+      around([box, ...titles]),
+      { ...box, width: box.length },
+      top,
+    ]);
     if (this.number.valueAsNumber !== state) this.number.value = state;
-    put(this.details, this.#way(), this.#conflicts(), itemList(this.grammar, state, move, (target) => this.select(target)));
+    put(
+      this.details,
+      this.#way(),
+      this.#conflicts(),
+      itemList(this.grammar, state, move, (target) => this.select(target)),
+    );
   }
 
   #way() {
     const steps = [];
-    for (let state = this.state; state !== 0 && steps.length <= 30; state = this.grammar.ways().get(state)) steps.push(state);
-    const link = (state, text) => [button({ class: "link", click: () => this.select(state) }, code(text)), " "];
-    const links = steps.reverse().map((state) => link(state, this.grammar.names[this.grammar.symbolInto(state)]));
-    return steps.length > 0 && html("p", {}, "Reached from ", link(0, "0"), "by ", steps.length > 30 && "… ", links);
+    for (let state = this.state; state !== 0 && steps.length <= 30; state = this.grammar.ways().get(state))
+      steps.push(state);
+    const link = (state, text) => [
+      button({ class: "link", click: () => this.select(state) }, code(text)),
+      " ",
+    ];
+    const links = steps
+      .reverse()
+      .map((state) => link(state, this.grammar.names[this.grammar.symbolInto(state)]));
+    return (
+      steps.length > 0 &&
+      html("p", {}, "Reached from ", link(0, "0"), "by ", steps.length > 30 && "… ", links)
+    );
   }
 
   #conflicts() {
     const own = this.grammar.data.conflicts.filter((conflict) => conflict.row === this.state).slice(0, 8);
-    return own.map((conflict) => html("p", {},
-      button({ class: "link conflict", click: () => this.page.open("conflicts").select(conflict) }, "! ", sentence(conflict.message))));
+    return own.map((conflict) =>
+      html(
+        "p",
+        {},
+        button(
+          { class: "link conflict", click: () => this.page.open("conflicts").select(conflict) },
+          "! ",
+          sentence(conflict.message),
+        ),
+      ),
+    );
   }
 
   #paint(box) {
@@ -126,19 +187,36 @@ class AutomatonView {
     const kernel = rows.filter((row) => row.item?.isKernel).length;
     const top = (index) => STATE.title + index * STATE.row;
     const row = ({ item, parts: [text, lookaheads] }, index) => [
-      item && state === this.state && isActive(item, this.move) && svg("rect", { class: "active", x: 3, y: top(index), width: width - 6, height: STATE.row }),
-      svg("text", { x: STATE.padding, y: top(index) + 18, class: item?.isKernel && "kernel" }, text, svg("tspan", { class: "lookaheads" }, lookaheads)),
+      item &&
+        state === this.state &&
+        isActive(item, this.move) &&
+        svg("rect", { class: "active", x: 3, y: top(index), width: width - 6, height: STATE.row }),
+      svg(
+        "text",
+        { x: STATE.padding, y: top(index) + 18, class: item?.isKernel && "kernel" },
+        text,
+        svg("tspan", { class: "lookaheads" }, lookaheads),
+      ),
     ];
-    const classes = ["state", hasConflict && "conflict", state === this.state ? "current" : this.#stacked.has(state) && "stacked"];
+    const classes = [
+      "state",
+      hasConflict && "conflict",
+      state === this.state ? "current" : this.#stacked.has(state) && "stacked",
+    ];
     return [
-      rows.map((it, index) => it.target !== undefined && this.#arrow(box, it, y + top(index) + STATE.row / 2)),
-      svg("g", { class: classes, transform: `translate(${x} ${y})`, click: () => this.select(state) },
+      rows.map(
+        (it, index) => it.target !== undefined && this.#arrow(box, it, y + top(index) + STATE.row / 2),
+      ),
+      svg(
+        "g",
+        { class: classes, transform: `translate(${x} ${y})`, click: () => this.select(state) },
         svg("rect", { class: "body", width, height, rx: 8 }),
         svg("rect", { class: "head", width, height: STATE.title - 2, rx: 8 }),
         kernel < rows.length && svg("path", { class: "divider", d: `M0 ${top(kernel)}H${width}` }),
         rows.map(row),
         svg("rect", { class: "frame", width, height, rx: 8 }),
-        svg("text", { class: "title", x: STATE.padding, y: 19 }, stateTitle(this.grammar, state))),
+        svg("text", { class: "title", x: STATE.padding, y: 19 }, stateTitle(this.grammar, state)),
+      ),
     ];
   }
 
@@ -148,13 +226,28 @@ class AutomatonView {
     const { move } = this;
     const isTaken = move?.after?.below.state === box.state && move.after.state === target;
     const isOverruled = (this.grammar.settled.get(`${box.state} ${next}`)?.verdict ?? "shift") !== "shift";
-    const [stub, middle, entry] = [start + box.labels + 16, (box.levelEnd + goal.x) / 2 - 6, goal.y + goal.height / 2];
+    const [stub, middle, entry] = [
+      start + box.labels + 16,
+      (box.levelEnd + goal.x) / 2 - 6,
+      goal.y + goal.height / 2,
+    ];
     const pill = textWidth(`${target}`, STATE.font) + 14;
-    const d = isForward ? `M${start} ${y}H${box.levelEnd}C${middle} ${y} ${middle} ${entry} ${goal.x - 12} ${entry}h12` : `M${start} ${y}H${stub}`;
-    return svg("g", { class: ["arrow", isTaken && "current", isOverruled && "overruled"], click: () => this.select(target) },
+    const d = isForward
+      ? `M${start} ${y}H${box.levelEnd}C${middle} ${y} ${middle} ${entry} ${goal.x - 12} ${entry}h12`
+      : `M${start} ${y}H${stub}`;
+    return svg(
+      "g",
+      {
+        class: ["arrow", isTaken && "current", isOverruled && "overruled"],
+        click: () => this.select(target),
+      },
       svg("path", { d }),
       svg("text", { class: "label", x: start + 10, y: y + 5 }, clip(this.grammar.names[next], 20)),
-      !isForward && [svg("rect", { x: stub, y: y - 11, width: pill, height: 22, rx: 11 }), svg("text", { class: "number", x: stub + pill / 2, y: y + 6 }, target)]);
+      !isForward && [
+        svg("rect", { x: stub, y: y - 11, width: pill, height: 22, rx: 11 }),
+        svg("text", { class: "number", x: stub + pill / 2, y: y + 6 }, target),
+      ],
+    );
   }
 }
 
@@ -171,8 +264,14 @@ function itemList(grammar, state, move, select) {
   return growing(html("ul", { class: "items" }), items, (item) => {
     const target = grammar.state(state).transitions.get(item.next);
     const hasLookaheads = item.lookaheads !== null && (select || item.next === undefined);
-    return html("li", { class: [item.isKernel && "kernel", isActive(item, move) && "current"] },
-      select && target !== undefined && button({ class: "link target", click: () => select(target) }, `to ${target}`),
-      code(grammar.showRule(item.rule, item.dot)), hasLookaheads && [" ", terminalSet(grammar, item.lookaheads, 5)]);
+    return html(
+      "li",
+      { class: [item.isKernel && "kernel", isActive(item, move) && "current"] },
+      select &&
+        target !== undefined &&
+        button({ class: "link target", click: () => select(target) }, `to ${target}`),
+      code(grammar.showRule(item.rule, item.dot)),
+      hasLookaheads && [" ", terminalSet(grammar, item.lookaheads, 5)],
+    );
   });
 }

@@ -3,7 +3,7 @@
 
 /** Drawings are made for this font size. */
 const DRAWING_FONT = 18;
-const MARGIN = 32;
+const MARGIN = 34;
 
 class Camera {
   follows = true;
@@ -18,15 +18,29 @@ class Camera {
   /** `paint(rectangle, scale)` gives the elements. The whole is shown if it fits at `smallest` of the usual size. */
   constructor(label, paint, smallest = 0.72) {
     Object.assign(this, { paint, smallest });
-    this.followButton = button({ click: () => this.toggleFollowing(), "aria-pressed": "true" }, key("F"), " Follow");
-    this.tools = html("div", { class: "tools" },
+    this.followButton = button(
+      { click: () => this.toggleFollowing(), "aria-pressed": "true" },
+      key("F"),
+      " Follow",
+    );
+    this.tools = html(
+      "div",
+      { class: "tools" },
       button({ click: () => this.zoom(1.25), "aria-label": "Zoom in" }, "+"),
       button({ click: () => this.zoom(0.8), "aria-label": "Zoom out" }, "−"),
       button({ click: () => this.fit() }, key("0"), " All"),
-      this.followButton);
-    this.surface = svg("svg", {
-      role: "img", "aria-label": label, pointerdown: (event) => this.#drag(event), wheel: (event) => this.#wheel(event),
-    }, this.#layer);
+      this.followButton,
+    );
+    this.surface = svg(
+      "svg",
+      {
+        role: "img",
+        "aria-label": label,
+        pointerdown: (event) => this.#drag(event),
+        wheel: (event) => this.#wheel(event),
+      },
+      this.#layer,
+    );
     this.element = html("div", { class: "camera" }, this.surface, this.tools);
     new ResizeObserver(() => this.#aim(false)).observe(this.element);
   }
@@ -79,12 +93,15 @@ class Camera {
     const usual = rootFontSize() / DRAWING_FONT;
     const [least, most] = this.#chosen ? [this.#chosen, this.#chosen] : [this.smallest * usual, usual];
     const whole = this.#fitting(this.#whole);
-    if (whole >= least) return this.#move(this.#centred(this.#whole, Math.min(whole, this.#chosen ?? 1.4 * usual)), glides);
-    const subject = this.#subjects.find((it) => this.#fitting(it) >= least) ?? this.#subjects.at(-1) ?? this.#whole;
+    if (whole >= least)
+      return this.#move(this.#centred(this.#whole, Math.min(whole, this.#chosen ?? 1.4 * usual)), glides);
+    const subject =
+      this.#subjects.find((it) => this.#fitting(it) >= least) ?? this.#subjects.at(-1) ?? this.#whole;
     const view = this.#centred(subject, Math.max(least, Math.min(this.#fitting(subject), most)));
     // A subject that is in sight leaves the window where it is.
     const stays = (axis, length, room) =>
-      glides && Math.abs(view[axis] - this.#view[axis]) + subject[length] / 2 <= (room / 2 - MARGIN) / view.scale;
+      glides &&
+      Math.abs(view[axis] - this.#view[axis]) + subject[length] / 2 <= (room / 2 - MARGIN) / view.scale;
     if (stays("x", "width", this.element.clientWidth)) view.x = this.#view.x;
     if (stays("y", "height", this.element.clientHeight)) view.y = this.#view.y;
     this.#move(view, glides);

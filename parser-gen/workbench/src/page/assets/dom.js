@@ -24,7 +24,11 @@ function html(tag, attributes = {}, ...children) {
 }
 
 function svg(tag, attributes = {}, ...children) {
-  return fill(document.createElementNS(document.querySelector("svg").namespaceURI, tag), attributes, children);
+  return fill(
+    document.createElementNS(document.querySelector("svg").namespaceURI, tag),
+    attributes,
+    children,
+  );
 }
 
 function button(attributes, ...children) {
@@ -39,7 +43,11 @@ const counted = (count, noun) => `${count} ${noun}${count === 1 ? "" : "s"}`;
 function clip(text, limit, head = limit - 1) {
   const characters = text.length > limit ? [...text] : [];
   if (characters.length <= limit) return text;
-  return [...characters.slice(0, head), "…", ...characters.slice(characters.length - (limit - 1 - head))].join("");
+  return [
+    ...characters.slice(0, head),
+    "…",
+    ...characters.slice(characters.length - (limit - 1 - head)),
+  ].join("");
 }
 
 /** A message with its `quoted` parts set as code. */
@@ -49,11 +57,13 @@ function sentence(text) {
 
 const ruler = document.createElement("canvas").getContext("2d");
 ruler.font = `100px ${getComputedStyle(document.body).getPropertyValue("--mono")}`;
-const COLUMN_WIDTH = ruler.measureText("0").width;
+const characterWidths = {};
 
 /** The width of a text in the fixed-width font. */
 function textWidth(text, fontSize) {
-  return ((/^[ -~]*$/.test(text) ? text.length * COLUMN_WIDTH : ruler.measureText(text).width) * fontSize) / 100;
+  let width = 0;
+  for (const character of text) width += characterWidths[character] ??= ruler.measureText(character).width;
+  return (width * fontSize) / 100;
 }
 
 const rootFontSize = () => parseFloat(getComputedStyle(document.documentElement).fontSize);
@@ -76,14 +86,30 @@ function growing(parent, items, make) {
 /** A table with a row of cells for each item. The browser cannot search rows that are not made yet, so
     a long table gets a search box, which looks in `textOf(item)`. */
 function listing(headings, items, cells, textOf) {
-  const row = (item) => html("tr", {}, cells(item).map((cell) => html("td", {}, cell)));
-  const head = html("thead", {}, html("tr", {}, headings.map((heading) => html("th", {}, heading))));
+  const row = (item) =>
+    html(
+      "tr",
+      {},
+      cells(item).map((cell) => html("td", {}, cell)),
+    );
+  const head = html(
+    "thead",
+    {},
+    html(
+      "tr",
+      {},
+      headings.map((heading) => html("th", {}, heading)),
+    ),
+  );
   const table = html("table", { class: "listing" }, head, growing(html("tbody"), items, row));
   function search({ target }) {
     const found = items.filter((item) => textOf(item).toLowerCase().includes(target.value.toLowerCase()));
     put(table, head, growing(html("tbody"), found, row));
   }
-  return [items.length > BATCH && html("input", { type: "search", placeholder: "Search", input: search }), table];
+  return [
+    items.length > BATCH && html("input", { type: "search", placeholder: "Search", input: search }),
+    table,
+  ];
 }
 
 const section = (title, ...children) => html("section", {}, html("h2", {}, title), children);

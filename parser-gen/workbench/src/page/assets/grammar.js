@@ -16,9 +16,15 @@ class Grammar {
     this.rulesByNumber = new Map(this.rules.map((rule) => [rule.number, rule]));
     /** Only a bottom-up parser has a use for the rule that augments the grammar. */
     this.listedRules = this.rules.slice(this.isBottomUp ? 0 : 1);
-    this.rulesOf = Map.groupBy(this.rules, (rule) => rule.left);
+    this.rulesOf = new Map(this.rules.map((rule) => [rule.left, []]));
+    for (const rule of this.rules) this.rulesOf.get(rule.left).push(rule);
     this.resolutions = (data.resolutions ?? []).map(([row, column, text, rule, verdict, reason]) => ({
-      row, column, text, rule: this.rulesByNumber.get(rule), verdict, reason,
+      row,
+      column,
+      text,
+      rule: this.rulesByNumber.get(rule),
+      verdict,
+      reason,
     }));
     const byCell = (items) => new Map(items.map((it) => [`${it.row} ${it.column}`, it]));
     this.settled = byCell(this.resolutions);
@@ -65,7 +71,9 @@ class Grammar {
 
   /** A rule as its file has it: with the names that its equations use, and with its action symbols. */
   showWritten(rule) {
-    const right = rule.right.map((symbol, index) => [this.label(rule, index), this.names[symbol]].filter(Boolean).join(":"));
+    const right = rule.right.map((symbol, index) =>
+      [this.label(rule, index), this.names[symbol]].filter(Boolean).join(":"),
+    );
     for (const [position, text] of rule.actions.toReversed()) right.splice(position, 0, `{${text}}`);
     return `${this.names[rule.left]} → ${right.join(" ") || "ε"}`;
   }
@@ -85,7 +93,12 @@ class Grammar {
   }
 
   kernel(number) {
-    const item = ([rule, dot, lookaheads]) => ({ rule: this.rulesByNumber.get(rule), dot, lookaheads, isKernel: true });
+    const item = ([rule, dot, lookaheads]) => ({
+      rule: this.rulesByNumber.get(rule),
+      dot,
+      lookaheads,
+      isKernel: true,
+    });
     return this.data.states[number][0].map(item);
   }
 
@@ -93,7 +106,8 @@ class Grammar {
   items(number) {
     const [, predicted, sets, , reductions] = this.data.states[number];
     const closure = this.list(predicted).flatMap((left, index) =>
-      this.rulesOf.get(left).map((rule) => ({ rule, dot: 0, lookaheads: this.list(sets)[index] ?? null })));
+      this.rulesOf.get(left).map((rule) => ({ rule, dot: 0, lookaheads: this.list(sets)[index] ?? null })),
+    );
     const items = [...this.kernel(number), ...closure];
     for (const item of items) {
       item.next = item.rule.right[item.dot];
@@ -109,7 +123,8 @@ class Grammar {
     if (this.#ways) return this.#ways;
     this.#ways = new Map([[0, null]]);
     for (const from of this.#ways.keys()) {
-      for (const to of this.list(this.data.states[from][3])) if (!this.#ways.has(to)) this.#ways.set(to, from);
+      for (const to of this.list(this.data.states[from][3]))
+        if (!this.#ways.has(to)) this.#ways.set(to, from);
     }
     return this.#ways;
   }
@@ -117,7 +132,10 @@ class Grammar {
   /** The entries of a cell, the parser's choice first: `s4`, `r2`, `acc`, a state, or for LL(1) rule numbers. */
   claims(row, column) {
     if (!this.isBottomUp) {
-      return this.rulesOf.get(row).filter((rule) => this.has(rule.select, column)).map((rule) => rule.number);
+      return this.rulesOf
+        .get(row)
+        .filter((rule) => this.has(rule.select, column))
+        .map((rule) => rule.number);
     }
     const settled = this.settled.get(`${row} ${column}`);
     if (settled) return settled.text.split("/").filter(Boolean);

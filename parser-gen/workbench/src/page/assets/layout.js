@@ -21,7 +21,8 @@ function arrange(roots, { gap, levelGap, leafGap = -Infinity }) {
   }
   const starts = [0];
   for (const length of lengths) starts.push(starts.at(-1) + length + levelGap);
-  for (const box of boxes) Object.assign(box, { along: starts[box.depth], levelEnd: starts[box.depth + 1] - levelGap });
+  for (const box of boxes)
+    Object.assign(box, { along: starts[box.depth], levelEnd: starts[box.depth + 1] - levelGap });
 }
 
 /**
@@ -52,14 +53,18 @@ function moved(outline, by) {
 function distance(before, after, gap, leafGap) {
   let needed = before.last + leafGap - after.first;
   for (let level = 1; level <= Math.min(before.low.length, after.low.length); level++) {
-    needed = Math.max(needed, before.high.at(-level) + before.shift + gap - after.low.at(-level) - after.shift);
+    needed = Math.max(
+      needed,
+      before.high.at(-level) + before.shift + gap - after.low.at(-level) - after.shift,
+    );
   }
   return needed;
 }
 
 /** Writes the shallower outline into the deeper one. */
 function join(before, after) {
-  const [deep, shallow, edge] = before.low.length >= after.low.length ? [before, after, "high"] : [after, before, "low"];
+  const [deep, shallow, edge] =
+    before.low.length >= after.low.length ? [before, after, "high"] : [after, before, "low"];
   for (let level = 1; level <= shallow.low.length; level++) {
     deep[edge][deep[edge].length - level] = shallow[edge].at(-level) + shallow.shift - deep.shift;
   }
@@ -73,7 +78,9 @@ function around(rectangles) {
     [left, top] = [Math.min(left, x), Math.min(top, y)];
     [right, bottom] = [Math.max(right, x + width), Math.max(bottom, y + height)];
   }
-  return left > right ? { x: 0, y: 0, width: 1, height: 1 } : { x: left, y: top, width: right - left, height: bottom - top };
+  return left > right
+    ? { x: 0, y: 0, width: 1, height: 1 }
+    : { x: left, y: top, width: right - left, height: bottom - top };
 }
 
 function overlap(a, b) {

@@ -15,14 +15,29 @@ class Player {
   constructor(run, element, changed) {
     Object.assign(this, { run, changed });
     this.names = [...new Set(run.values.map((value) => this.#nameOf(value)))];
-    this.slider = html("input", { type: "range", min: 0, max: run.length - 1, "aria-label": "Step", input: () => this.goTo(this.slider.valueAsNumber) });
+    this.slider = html("input", {
+      type: "range",
+      min: 0,
+      max: run.length - 1,
+      "aria-label": "Step",
+      input: () => this.goTo(this.slider.valueAsNumber),
+    });
     this.counter = html("output", { id: "counter" });
-    this.playButton = button({ click: () => this.togglePlaying(), "aria-pressed": "false" }, key("P"), " Play");
+    this.playButton = button(
+      { click: () => this.togglePlaying(), "aria-pressed": "false" },
+      key("P"),
+      " Play",
+    );
     this.phaseButton = button({ click: () => this.switchPhase() });
-    put(element,
+    put(
+      element,
       button({ click: () => this.advance(-1) }, key("←"), " Back"),
       button({ click: () => this.advance(1) }, key("→"), " Next"),
-      this.playButton, run.values.length > 0 && this.phaseButton, this.slider, this.counter);
+      this.playButton,
+      run.values.length > 0 && this.phaseButton,
+      this.slider,
+      this.counter,
+    );
     element.hidden = false;
   }
 
@@ -48,7 +63,12 @@ class Player {
     const { moves, values, length } = this.run;
     this.step = this.slider.value = Math.max(0, Math.min(step, length - 1));
     const isParsing = this.step < moves.length;
-    put(this.counter, isParsing ? `Parse ${this.step + 1} of ${moves.length}` : `Value ${this.step - moves.length + 1} of ${values.length}`);
+    put(
+      this.counter,
+      isParsing
+        ? `Parse ${this.step + 1} of ${moves.length}`
+        : `Value ${this.step - moves.length + 1} of ${values.length}`,
+    );
     put(this.phaseButton, key("A"), isParsing ? " To attributes" : " To the parse");
     this.changed();
   }
@@ -82,7 +102,9 @@ class Player {
 
   togglePlaying() {
     clearInterval(this.#timer);
-    this.#timer = this.#timer ? null : setInterval(() => this.advance(1) || this.togglePlaying(), PLAY_INTERVAL);
+    this.#timer = this.#timer
+      ? null
+      : setInterval(() => this.advance(1) || this.togglePlaying(), PLAY_INTERVAL);
     this.playButton.setAttribute("aria-pressed", Boolean(this.#timer));
   }
 }

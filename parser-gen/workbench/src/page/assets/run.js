@@ -1,12 +1,16 @@
 // Replays a parser's moves once, to get the tree and each step's stack. Stacks share their lower
 // parts, and each node knows the step that makes it, so any step can be shown at once.
 
-const MOVES = new Map([[0, "read"], [-1, "accept"], [-2, "error"]]);
+const MOVES = new Map([
+  [0, "read"],
+  [-1, "accept"],
+  [-2, "error"],
+]);
 
 /** Children first. The ε under an empty rule is a node only in drawings. */
 function postorder(roots, includes = () => true) {
   const order = [];
-  for (const pending = [...roots]; pending.length; ) {
+  for (const pending = [...roots]; pending.length;) {
     const node = pending.pop();
     order.push(node);
     for (const child of node.children) if (includes(child)) pending.push(child);

@@ -47,21 +47,38 @@ class StepperView {
     const { grammar } = this;
     const rules = grammar.rulesOf.get(node?.symbol);
     if (!rules) return html("p", {}, "The top of the stack is a terminal, and must be the next token.");
-    const entry = (rule) => html("li", { class: rule === chosen && "current" },
-      `${rule.number} `, code(grammar.showRule(rule)), " on ", terminalSet(grammar, rule.select, 6));
+    const entry = (rule) =>
+      html(
+        "li",
+        { class: rule === chosen && "current" },
+        `${rule.number} `,
+        code(grammar.showRule(rule)),
+        " on ",
+        terminalSet(grammar, rule.select, 6),
+      );
     const ordered = rules.length > 7 ? rules.toSorted((a, b) => (b === chosen) - (a === chosen)) : rules;
-    return [html("h2", {}, "Rules for ", code(grammar.names[node.symbol])), growing(html("ul", { class: "items" }), ordered, entry)];
+    return [
+      html("h2", {}, "Rules for ", code(grammar.names[node.symbol])),
+      growing(html("ul", { class: "items" }), ordered, entry),
+    ];
   }
 
   #equation(value) {
     const { grammar } = this;
     const { node, equation, reads } = value;
     const others = equationList(grammar, node.rule, equation.text);
-    const read = (it) => html("li", { class: it.equation.kind, click: () => this.page.player.goTo(it.step) },
-      code(html("b", {}, MARKS[it.equation.kind], " ", nameAt(grammar, node, it)), " = ", it.shown));
+    const read = (it) =>
+      html(
+        "li",
+        { class: it.equation.kind, click: () => this.page.player.goTo(it.step) },
+        code(html("b", {}, MARKS[it.equation.kind], " ", nameAt(grammar, node, it)), " = ", it.shown),
+      );
     return [
       section(`Rule ${node.rule.number}`, code(grammar.showWritten(node.rule))),
-      section(equation.isSupplied ? "Equation (a supplied copy)" : "Equation", html("p", { class: "equation" }, code(equation.text))),
+      section(
+        equation.isSupplied ? "Equation (a supplied copy)" : "Equation",
+        html("p", { class: "equation" }, code(equation.text)),
+      ),
       section("Reads", reads.length ? html("ul", { class: "reads" }, reads.map(read)) : "no attribute"),
       others && section("The rule's other equations", others),
     ];
@@ -70,8 +87,13 @@ class StepperView {
   /** Switches for the attributes to draw and to stop at. */
   #filters() {
     const { player } = this.page;
-    const toggle = (name) => button({ "aria-pressed": `${!player.hidden.has(name)}`, click: () => player.toggle(name) }, name);
-    const copies = button({ "aria-pressed": `${player.stopsAtCopies}`, click: () => player.toggleCopies() }, key("C"), " copies");
+    const toggle = (name) =>
+      button({ "aria-pressed": `${!player.hidden.has(name)}`, click: () => player.toggle(name) }, name);
+    const copies = button(
+      { "aria-pressed": `${player.stopsAtCopies}`, click: () => player.toggleCopies() },
+      key("C"),
+      " copies",
+    );
     return html("div", { class: "filters" }, html("h2", {}, "Show"), player.names.map(toggle), copies);
   }
 }
