@@ -16,9 +16,9 @@ use smallvec::SmallVec;
 pub use self::instance::{Argument, Instance};
 use self::native::Native;
 pub use self::rows::{RowFault, RowLoop};
-use self::runtime::Memory;
+use self::runtime::{Memory, Word};
 use crate::lower::Request;
-use crate::lower::contract::Entry;
+use crate::lower::contract::{Entry, State};
 use crate::{CompileError, Options};
 
 /// A program as native code, which is freed with the last clone.
@@ -44,7 +44,8 @@ impl Compiled {
         optimise(&mut program, options.fast_math);
         let native = Native::new(&program, Request { options, ..Request::default() })?;
         let only_floats_in = program.inputs.values().all(|input| input.ty == Scalar::Float);
-        let bare = native.is_bare() && only_floats_in && program.main().result == Some(Scalar::Float);
+        let only_floats = only_floats_in && program.main().result == Some(Scalar::Float);
+        let bare = only_floats && native.is_plain() && !native.effects.fails;
         Ok(Self {
             main: native.main.entry,
             bare_inputs: if bare { program.inputs.len() } else { usize::MAX },
@@ -61,13 +62,31 @@ impl Compiled {
         self.shared.options
     }
 
-    /// The value for these inputs, if their number is right and the program needs no more than a call.
+    /// What [`eval`](Self::eval) gives, where that takes little more than a call. `None` if the number
+    /// of inputs is wrong, if the program needs memory or the outside, or if it fails.
     #[inline]
     pub fn eval_bare(&self, inputs: &[f64]) -> Option<f64> {
+        if inputs.len() != self.bare_inputs {
+            return self.eval_plain(inputs);
+        }
         // SAFETY: there is a float for each input, the code has no use for a state, and `shared` keeps
         // it alive.
-        (inputs.len() == self.bare_inputs)
-            .then(|| unsafe { (self.main)(inputs.as_ptr().cast(), std::ptr::null_mut()) })
+        Some(unsafe { (self.main)(inputs.as_ptr().cast(), std::ptr::null_mut()) })
+    }
+
+    /// For a program that computes with ints, or whose result is not a float.
+    #[inline(never)]
+    fn eval_plain(&self, inputs: &[f64]) -> Option<f64> {
+        let Shared { program, native, only_floats_in, .. } = &*self.shared;
+        if !(native.is_plain() && *only_floats_in && inputs.len() == program.inputs.len()) {
+            return None;
+        }
+        let scalar = program.main().result?;
+        let mut words = [Word::uninit(); size_of::<State>() / size_of::<Word>()];
+        let mut memory = Memory::new(&mut words);
+        // SAFETY: there is a float for each input, and the code uses its state only to tell of a fault.
+        let bits = unsafe { (self.main)(inputs.as_ptr().cast(), memory.as_ptr()) }.to_bits();
+        (memory.state().fault == 0).then(|| Value::from_bits(scalar, bits).to_float())
     }
 
     /// The value of any program, with its inputs and its result as floats; NaN if it has none.
@@ -93,11 +112,6 @@ impl Compiled {
     /// If the number of inputs is wrong.
     pub fn run(&self, inputs: &[u64], out: &mut dyn Write) -> Result<Option<Value>, Fault> {
         self.assert_inputs(inputs.len());
-        if self.shared.native.is_bare() {
-            // SAFETY: there is a word for each input, and the code has no use for a state.
-            let bits = unsafe { (self.main)(inputs.as_ptr(), std::ptr::null_mut()) }.to_bits();
-            return Ok(self.program().main().result.map(|scalar| Value::from_bits(scalar, bits)));
-        }
         Memory::with_temporary(self.shared.native.state_bytes, |memory| self.run_in(memory, inputs, out))
     }
 

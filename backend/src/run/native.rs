@@ -8,15 +8,16 @@ use super::runtime::{Memory, Runtime};
 use super::stack::{self, History};
 use crate::jit::{Code, Jit};
 use crate::lower::contract::{Entry, Site, StackNeed};
-use crate::lower::{Request, lower};
+use crate::lower::{Effects, Request, lower};
 use crate::{CompileError, isa};
 
 pub struct Native {
     pub main: Callable,
+    /// Those of `main`.
+    pub effects: Effects,
     pub state_bytes: usize,
     exports: Vec<(FunctionId, Callable)>,
     sites: Vec<Site>,
-    stateless: bool,
     history: History,
     _code: Code,
 }
@@ -49,7 +50,6 @@ impl Native {
                     repeatable: !(writes || effects.reaches_outside),
                 }
             };
-            let main = lowered.effects[FunctionId::MAIN];
             Ok(Self {
                 main: callable(FunctionId::MAIN, lowered.main),
                 state_bytes: lowered.state_bytes,
@@ -59,17 +59,17 @@ impl Native {
                     .map(|&(function, id)| (function, callable(function, id)))
                     .collect(),
                 sites: lowered.sites,
-                stateless: !(request.rows || main.fails || main.uses_state || main.recurses),
+                effects: lowered.effects[FunctionId::MAIN],
                 history: History::default(),
                 _code: code,
             })
         })
     }
 
-    /// Whether `main` may be called as it is, with no state.
+    /// Whether `main` may be called on any stack, and needs a state only if it fails.
     #[inline]
-    pub fn is_bare(&self) -> bool {
-        self.stateless && stack::is_small(self.main.stack)
+    pub fn is_plain(&self) -> bool {
+        !(self.effects.uses_state || self.effects.recurses) && stack::is_small(self.main.stack)
     }
 
     pub fn export(&self, function: FunctionId) -> Option<Callable> {

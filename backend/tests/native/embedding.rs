@@ -68,6 +68,12 @@ fn floats_in_and_out() {
     assert_eq!(plain.eval_bare(&[3.0, 1.0]), Some(0.5));
     assert_eq!(plain.eval_bare(&[3.0]), None);
 
+    let checked = compile("input x: float; int(x) + (x > 1)", Limits::default());
+    assert_eq!(checked.eval_bare(&[2.5]), Some(3.0));
+    assert_eq!(checked.eval_bare(&[f64::NAN]), None);
+    assert_eq!(checked.eval_bare(&[]), None);
+    assert_eq!(compile("input x: float; x > 1", Limits::default()).eval_bare(&[2.5]), Some(1.0));
+
     let typed = compile("input n: int; input on: bool; on ? n // 2 : 0", Limits::default());
     assert_eq!(typed.eval_bare(&[7.0, 1.0]), None);
     assert_eq!(typed.eval(&[7.0, 1.0], &mut sink()), Ok(3.0));
