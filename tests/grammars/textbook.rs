@@ -28,7 +28,7 @@ fn arrows_bars_and_numbers_as_slides_have_them() {
 
 #[test]
 fn the_empty_string_has_many_spellings() {
-    for empty in ["ε", "λ", "eps", "epsilon", "%empty", "", "ϵ", "''"] {
+    for empty in ["ε", "λ", "eps", "epsilon", "%empty", "", "ϵ", "Λ", "∊", "''"] {
         assert_reads(&format!("S -> a S | {empty}"), &["S → a S", "S → ε"]);
     }
 }
@@ -50,7 +50,7 @@ fn operators_and_braces_are_terminals() {
 #[test]
 fn names_may_have_angles_spaces_and_primes() {
     assert_reads(
-        "<a list> ::= <item><a list> | (<item>)\n<item> ::= <some word>",
+        "<a list> ::= <item><a list> | (<item>)\n<item> ::= <some word>\n%token <some word> /[a-z]+/",
         &["<a list> → <item> <a list>", "<a list> → ( <item> )", "<item> → <some word>"],
     );
     assert_reads("E -> a E’\nE′ -> b E' | c", &["E → a E'", "E' → b E'", "E' → c"]);
@@ -94,10 +94,15 @@ fn likely_slips_are_warned_of() {
         ("Expr -> (Expr) | n", "(Expr)"),
         ("Block -> Statement | Statemnt ;\nStatement -> x", "Statemnt"),
         ("S -> a b T -> c", "->"),
+        ("<S> ::= <A> x", "<A>"),
+        ("S -> a S | b  # the last one", "#"),
+        ("S -> a S | T ;\nT -> b ;", ";"),
         ("S -> A B | AB\nA -> a\nB -> b", "AB"),
     ] {
         assert_eq!(messages(&read(text)), [format!("`{word}` is read as a terminal")]);
     }
+    assert_eq!(messages(&read("S -> {L} L\nL -> a")), ["`{L}` is read as an action symbol"]);
+    assert_reads("S -> a # b ;\n | S # S", &["S → a # b ;", "S → S # S"]);
 }
 
 #[test]

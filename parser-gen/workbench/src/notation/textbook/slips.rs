@@ -34,16 +34,43 @@ pub(super) fn check(alternatives: &[Alternative], declared: &FxHashSet<String>, 
     let mut names: Vec<_> = nonterminals.iter().copied().collect();
     names.sort_unstable();
     let compared = if names.len().max(unknown.len()) <= MAX_COMPARED_NAMES { &names[..] } else { &[] };
-    for word in unknown {
-        if let Some(help) = doubt(word, &nonterminals, compared) {
-            let message = format!("`{}` is read as a terminal", word.text);
-            faults.add(
-                Diagnostic::warning("doubtful-terminal", message)
-                    .label(word.span, "quote it if it is one")
-                    .help(help),
-            );
-        }
+    let doubts = unknown.into_iter().filter_map(|word| Some((word, doubt(word, &nonterminals, compared)?)));
+    let comments = alternatives.iter().filter_map(|alternative| comment(alternative, declared));
+    let comments = comments.map(|word| (word, "a comment is a whole line that starts with `#`".to_owned()));
+    let terminator = terminator(alternatives).map(|word| (word, "a rule ends with its line".to_owned()));
+    for (word, help) in doubts.chain(comments).chain(terminator) {
+        let warning =
+            Diagnostic::warning("doubtful-terminal", format!("`{}` is read as a terminal", word.text));
+        faults.add(warning.label(word.span, "quote it if it is one").help(help));
     }
+    let words = alternatives.iter().flat_map(|alternative| &alternative.words);
+    for word in words.filter(|word| word.kind == Kind::Action && nonterminals.contains(&word.text[..])) {
+        faults.add(
+            Diagnostic::warning(
+                "doubtful-action",
+                format!("`{{{}}}` is read as an action symbol", word.text),
+            )
+            .label(word.span, "this writes the nonterminal's name")
+            .help(format!("for braces around the nonterminal, write `{{ {} }}`", word.text)),
+        );
+    }
+}
+
+/// A `#` or `//` that only prose follows. Between symbols, `#` is a common terminal.
+fn comment<'a>(alternative: &'a Alternative, declared: &FxHashSet<String>) -> Option<&'a Word> {
+    let opens = |word: &Word| word.kind == Kind::Name && matches!(&word.text[..], "#" | "//");
+    let (sign, prose) = alternative.words[alternative.words.iter().position(opens)?..].split_first()?;
+    let unknown = prose.iter().all(|word| word.kind == Kind::Name && !declared.contains(&word.text));
+    (unknown && prose.iter().any(|word| word.text.len() > 3)).then_some(sign)
+}
+
+/// The first `;`, if several nonterminals all have one at the end of their last rule.
+fn terminator(alternatives: &[Alternative]) -> Option<&Word> {
+    let ends = alternatives
+        .chunk_by(|a, b| a.lhs.text == b.lhs.text)
+        .map(|rules| rules.last()?.words.last().filter(|word| word.kind == Kind::Name && word.text == ";"));
+    let ends: Vec<_> = ends.collect::<Option<_>>()?;
+    ends.first().copied().filter(|_| ends.len() > 1)
 }
 
 /// In a file with spaces, `True` and `AS` are likelier to be keywords than `T r u e` and `A S`.
@@ -74,6 +101,10 @@ fn doubt(word: &Word, nonterminals: &FxHashSet<&str>, compared: &[&str]) -> Opti
         (name.starts_with('<'), name.starts_with(char::is_uppercase), name.contains(char::is_lowercase))
     };
     let alike = compared.iter().copied().filter(|&name| style(name) == style(text));
-    let meant = nearest(text, alike).filter(|_| text.len() > 4)?;
-    Some(format!("did you mean the nonterminal `{meant}`?"))
+    let angled =
+        text.len() > 2 && text.starts_with('<') && text.ends_with('>') && text.contains(char::is_alphabetic);
+    let undefined = angled && compared.iter().any(|name| name.starts_with('<'));
+    let meant = nearest(text, alike).filter(|_| text.len() > 4);
+    (meant.map(|meant| format!("did you mean the nonterminal `{meant}`?")))
+        .or(undefined.then(|| "it has no rules; `%token` declares it as a terminal".to_owned()))
 }

@@ -7,7 +7,7 @@ use super::Spacing;
 use super::lines::{BARS, Piece, is_blank};
 use crate::notation::Faults;
 
-const EMPTY: [&str; 9] = ["ε", "λ", "eps", "epsilon", "%empty", "ϵ", "ɛ", "𝜀", "𝜖"];
+const EMPTY: [&str; 11] = ["ε", "λ", "Λ", "∊", "eps", "epsilon", "%empty", "ϵ", "ɛ", "𝜀", "𝜖"];
 const PRIMES: [char; 3] = ['\'', '’', '′'];
 const QUOTES: [(char, char); 4] = [('\'', '\''), ('"', '"'), ('‘', '’'), ('“', '”')];
 /// How many bytes are searched for the bracket that ends a name or an action symbol, and the
@@ -54,7 +54,9 @@ fn plain_primes(name: &str) -> String {
 /// The next word of a directive, where a bar or a brace is a symbol like any other.
 pub(super) fn operand<'a>(rest: Piece<'a>, faults: &mut Faults) -> (Word, Piece<'a>) {
     let (word, rest) = quoted(rest, faults).unwrap_or_else(|| {
-        let (name, rest) = rest.split_word();
+        let angled = rest.text.strip_prefix('<').filter(|inside| inside.starts_with(char::is_alphabetic));
+        let end = angled.and_then(|inside| inside[..inside.floor_char_boundary(REACH)].find('>'));
+        let (name, rest) = end.map_or_else(|| rest.split_word(), |end| rest.split_at(end + 2));
         (Word::name(name), rest)
     });
     (word, rest.trim_start())
