@@ -44,6 +44,12 @@ fn advice(character: char) -> Option<&'static str> {
         '√' => "write `sqrt(x)`",
         '∞' => "write `inf`",
         '—' | '‐' | '‑' => "write `-`",
+        '⁄' => "write `/`",
+        '¼'..='¾' | '⅐'..='⅞' => "write a fraction with `/`, as in `1/2`",
+        '₀'..='₉' => "write `x_1` for `x₁`, or put the name in backticks",
+        '°' => "angles are in radians: multiply degrees by `pi / 180`",
+        '\\' | '$' => "TeX is not read: write `a / b` for `\\frac{a}{b}`; a line goes on without a mark",
+        '！'..='～' => "this is a full-width sign: write its plain form",
         _ => return None,
     })
 }

@@ -1,5 +1,8 @@
 //! What the diagnostics say.
 
+use sdtc_translate::code::Scalar;
+use sdtc_translate::{Declared, Environment, translate};
+
 use crate::diagnostics;
 
 #[test]
@@ -31,12 +34,69 @@ fn help_names_the_likely_fix() {
         ("var n: flaot;", "`float`"),
         ("let n = 1; n = 2;", "`var`"),
         ("var n = 1; n = 0.5;", "`int(…)`"),
+        ("y = 3\ny * 2", "`;` missing"),
+        ("fn positive(x) = x > 0; positive(1)", "`-> bool`"),
+        ("2 * [1 + 1]", "round ones"),
+        ("input x; x", "`input x: float;`"),
+        ("if true { }; else { }", "no `;`"),
     ];
-    for (source, wanted) in cases {
-        let found = diagnostics(source);
-        assert_eq!(found.len(), 1, "{source}: {found:?}");
-        assert!(found[0].help.as_ref().is_some_and(|help| help.contains(wanted)), "{source}: {found:?}");
-    }
+    assert_one_help_each(&cases);
+}
+
+#[test]
+fn a_foreign_habit_is_one_diagnostic_that_says_what_to_write() {
+    assert_one_help_each(&[
+        ("x if x > 0 else -x", "c ? a : b"),
+        ("let a = 1 if x > 0 else 2;\na + 1", "c ? a : b"),
+        ("def f(x):\n    return x * 2\n\nprint(f(2))", "`fn`"),
+        ("if x > 1:\n  print(1)\nelse:\n  print(2)", "`{`"),
+        ("/* note */ let a = 1;\na", "`#`"),
+        ("for i in range(3) { }", "0..n"),
+        ("for (int i = 0; i < 3; i++) { print(i); }", "0..n"),
+        ("for i in 0..=3 { }", "a..b + 1"),
+        ("do { i += 1; } while i < 3;", "`while true"),
+        ("/* it's\n  a note */ 1", "`#`"),
+        ("1 /** note */ + 2", "`#`"),
+        ("1; // it's a note, isn't it?\n2", "`#`"),
+        ("1 + 2 // the sum of both", "`#`"),
+        ("var n = 1; ++n; n", "`+= 1`"),
+        ("var n = 1; --n; n", "`-= 1`"),
+        ("n %= 2;", "`n = n % 2`"),
+        ("n //= 2;", "`n = n % 2`"),
+        ("1 << 3", "shifts"),
+        ("1 <> 3", "`!=`"),
+        ("x =< 3", "`<=`"),
+        ("x === 3", "`==`"),
+        ("1.0f * x", "suffix"),
+        ("0b101", "hexadecimal"),
+        ("1 000", "`1_000`"),
+        ("1.234.567", "thousands"),
+        ("200 * 5%", "percentage"),
+        ("(double)n / 2", "`float(x)`"),
+        ("f(x) = x^2;", "`fn f(x)"),
+        ("fn f(int n) = n;", "`n: int`"),
+        ("fn f(x): float = x;", "`->`"),
+        ("sin^2(x)", "`sin(x)^2`"),
+        ("x₁", "`x_1`"),
+        ("sin(30°)", "radians"),
+        ("M_PI", "`pi`"),
+        ("cot(1)", "`1 / tan(x)`"),
+    ]);
+}
+
+#[test]
+fn a_float_input_where_an_int_is_needed_is_told_of_input() {
+    let inputs = [Declared { name: "n", ty: Scalar::Float }];
+    let environment = Environment { inputs: &inputs, ..Environment::default() };
+    let found = translate("for _ in 0..n + 1 { }", &environment).diagnostics;
+    assert!(found[0].help.as_ref().is_some_and(|help| help.contains("`input n: int;`")), "{found:?}");
+}
+
+fn assert_one_help_each(cases: &[(&str, &str)]) {
+    let is_right = |source, wanted| matches!(&diagnostics(source)[..], [only] if only.help.as_ref().is_some_and(|help| help.contains(wanted)));
+    let wrong = cases.iter().filter(|&&(source, wanted)| !is_right(source, wanted));
+    let wrong: Vec<_> = wrong.map(|(source, _)| format!("{source}: {:?}", diagnostics(source))).collect();
+    assert!(wrong.is_empty(), "{}", wrong.join("\n"));
 }
 
 #[test]

@@ -1,6 +1,9 @@
 //! A program that is entered piece by piece.
 
-use sdtc_translate::code::Limits;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use sdtc_translate::code::{FaultKind, Limits, Value};
 use sdtc_translate::{EvalError, Session};
 
 /// What each entry gives: its value, nothing, or its error's code.
@@ -46,4 +49,29 @@ fn an_error_loses_nothing_and_declares_nothing() {
 fn an_entry_that_stops_early_wants_more() {
     assert_eq!(["fn f(x) {", "1 +", "sin(1,\n", "let a ="].map(Session::is_incomplete), [true; 4]);
     assert_eq!(["", "1 + 1", "let a = 1", "1 + )", "(\"open"].map(Session::is_incomplete), [false; 5]);
+}
+
+#[test]
+fn an_interrupt_ends_only_the_running_entry() {
+    /// Sets the flag when the entry prints, which shows that it runs.
+    struct Trigger(Arc<AtomicBool>);
+
+    impl std::io::Write for Trigger {
+        fn write(&mut self, bytes: &[u8]) -> std::io::Result<usize> {
+            self.0.store(true, Ordering::Relaxed);
+            Ok(bytes.len())
+        }
+
+        fn flush(&mut self) -> std::io::Result<()> {
+            Ok(())
+        }
+    }
+
+    let mut session = Session::new();
+    let mut out = Trigger(session.interrupt());
+    let mut enter = |entry| session.enter(entry, Limits::default(), &mut out);
+    assert_eq!(enter("var n = 0"), Ok(None));
+    let stopped = enter("for _ in 0..100 { n += 1; if n == 3 { print(); } }");
+    assert!(matches!(stopped, Err(EvalError::Fault(fault)) if fault.kind == FaultKind::Interrupted));
+    assert_eq!(enter("for _ in 0..2 { n += 1; } n"), Ok(Some(Value::Int(5))));
 }

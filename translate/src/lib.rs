@@ -18,6 +18,7 @@ mod polish;
 mod session;
 mod syntax;
 
+pub use check::UNDECLARED_HELP;
 pub use check::scope;
 pub use environment::{Constant, Declared, Environment, Notation, parse_value};
 pub use limits::{MAX_FUNCTION_NESTING, MAX_NESTING, MAX_SOURCE_BYTES};

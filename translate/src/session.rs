@@ -4,6 +4,8 @@
 //! any of them anew. Only the new entry's statements run.
 
 use std::io::Write;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use sdtc_lexer::{Token, lex};
 
@@ -23,6 +25,11 @@ pub struct Session {
 impl Session {
     pub fn new() -> Self {
         Self::default()
+    }
+
+    /// A flag that stops the running entry once it is set, by a signal handler or another thread.
+    pub fn interrupt(&mut self) -> Arc<AtomicBool> {
+        Arc::clone(self.memory.interrupt.get_or_insert_default())
     }
 
     /// All entries so far, one after another. The spans of errors point into this.
@@ -47,6 +54,9 @@ impl Session {
         limits: Limits,
         out: &mut dyn Write,
     ) -> Result<Option<Value>, EvalError> {
+        if let Some(flag) = &self.memory.interrupt {
+            flag.store(false, Ordering::Relaxed);
+        }
         let start = self.source.len();
         self.source.push_str(&if lacks_only_semicolon(entry) {
             with_semicolon(entry)

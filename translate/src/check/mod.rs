@@ -20,7 +20,7 @@ use sdtc_text::{Diagnostic, Span};
 
 pub use call::{Call, Callee, Passed};
 pub use declare::{Given, NameKind, Start};
-pub use resolve::Meaning;
+pub use resolve::{Meaning, UNDECLARED_HELP};
 pub use statement::Jump;
 pub use types::{Annotation, Ty};
 

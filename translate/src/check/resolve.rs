@@ -30,6 +30,9 @@ pub(super) struct Missing {
     assigned: bool,
 }
 
+/// The help for an unknown name that is like no known one. A command may have better advice.
+pub const UNDECLARED_HELP: &str = "declare it with `let`, or give it as an input";
+
 /// How many of a program's own names a suggestion is chosen from, which bounds its time.
 const MAX_CANDIDATES: usize = 5_000;
 
@@ -165,10 +168,11 @@ impl Checker<'_> {
             (None, Space::Functions) if declared(Space::Values) || self.outer_value(&name).is_some() => {
                 error.help(format!("`{name}` is not a function; to multiply, write `{name} * (…)`"))
             }
+            (None, space) if let Some(help) = stand_in(space, &name) => error.help(help),
             (None, space) => match nearest(&name, self.candidates(missing)) {
                 Some(near) => error.help(format!("did you mean `{near}`?")),
                 None if missing.assigned => error.help(format!("declare it, as in `var {name} = …;`")),
-                None if space == Space::Values => error.help("declare it with `let`, or give it as an input"),
+                None if space == Space::Values => error.help(UNDECLARED_HELP),
                 None => error,
             },
         }
@@ -192,4 +196,21 @@ impl Checker<'_> {
         }
         names
     }
+}
+
+/// What to write for a name from the libraries of C or Python, where the nearest name would mislead.
+fn stand_in(space: Space, name: &str) -> Option<&'static str> {
+    Some(match (space, name) {
+        (Space::Values, "M_PI") => "write `pi`",
+        (Space::Values, "M_E") => "write `e`",
+        (Space::Values, "INFINITY" | "HUGE_VAL") => "write `inf`",
+        (Space::Functions, "fmod" | "mod") => "write `a % b`, which has the sign of `b`",
+        (Space::Functions, "exp2") => "write `2^x`",
+        (Space::Functions, "lg") => "write `log10` or `log2`",
+        (Space::Functions, "cot" | "sec" | "csc") => "write `1 / tan(x)`, `1 / cos(x)` or `1 / sin(x)`",
+        (Space::Functions, "radians") => "write `x * pi / 180`",
+        (Space::Functions, "degrees") => "write `x * 180 / pi`",
+        (Space::Functions, "where") => "write `if(c, a, b)`",
+        _ => return None,
+    })
 }

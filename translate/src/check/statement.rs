@@ -4,6 +4,7 @@
 use sdtc_text::{Diagnostic, Span};
 
 use super::scope::{Scope, TableKind};
+use super::types::mismatch;
 use super::{Checker, Meaning, NameKind, Ty};
 use crate::code::{FunctionId, VariableId};
 
@@ -150,6 +151,9 @@ impl Checker<'_> {
                 .label(span, "this has no value")
                 .label(signature.span, format!("must give {}", result.describe()));
             self.report(error.help("end it with an expression and no `;`, or with `return`"));
+        } else if (value, result) == (Ty::Bool, Ty::Float) {
+            let help = "give the function the result type `-> bool`; or `int(…)` makes a bool 0 or 1";
+            self.report(mismatch(value, span, &result.describe()).help(help));
         } else if result != Ty::Nothing {
             self.expect(value, span, result);
         }

@@ -1,8 +1,9 @@
 //! The value of the `type` attribute, and which type may stand for which.
 
+use sdtc_lexer::lex;
 use sdtc_text::{Diagnostic, Span, nearest};
 
-use super::Checker;
+use super::{Checker, Meaning};
 use crate::code::{Number, Scalar, Type, VariableId};
 
 /// The type of a phrase.
@@ -102,6 +103,9 @@ impl Checker<'_> {
         let fits = found.fits(wanted);
         if !fits {
             let help = match (found, wanted) {
+                (Ty::Float, Ty::Int) if self.starts_with_float_input(span) => Some(
+                    "an input is a float unless it is declared as in `input n: int;`, and `int(…)` cuts a float",
+                ),
                 (Ty::Float, Ty::Int) => {
                     Some("`int(…)` cuts a float to an int, and `//` divides ints to an int")
                 }
@@ -113,6 +117,14 @@ impl Checker<'_> {
             self.report(Diagnostic { help: help.map(str::to_owned).or(mismatch.help), ..mismatch });
         }
         fits
+    }
+
+    /// Whether the phrase starts with the name of a float that the caller gives.
+    #[cold]
+    fn starts_with_float_input(&self, span: Span) -> bool {
+        let first = lex(self.source, span.start as usize).next();
+        let input = first.and_then(|first| self.outside.input(&self.name(first.span)));
+        input.is_some_and(|input| self.type_of(Meaning::Input(input)) == Ty::Float)
     }
 
     /// The type itself if it is a number or a bool, as an element or a printed value must be.
@@ -183,6 +195,9 @@ pub(super) fn mismatch(found: Ty, span: Span, wanted: &str) -> Diagnostic {
             "a block needs a last expression without `;`, an `if` an `else`, and a function with a block `-> type`",
         ),
         Ty::Text => error.label(span, "this is a text").help("a text can only be an argument of `print`"),
+        Ty::Array(_) if wanted == "a number" => {
+            error.label(span, format!("this is {is}")).help("square brackets make an array; to group, write round ones")
+        }
         Ty::Array(_) | Ty::Named(..) if !wanted.starts_with("an array") => {
             error.label(span, format!("this is {is}")).help("take one element, as in `a[0]`")
         }

@@ -40,6 +40,8 @@ pub enum FaultKind {
     StepLimit,
     #[error("the memory limit is reached")]
     MemoryLimit,
+    #[error("the run is interrupted")]
+    Interrupted,
     #[error("the host function `{function}` panicked: {message}")]
     HostPanic { function: Box<str>, message: Box<str> },
     #[error("cannot write the output: {0}")]
@@ -58,6 +60,7 @@ impl FaultKind {
             Self::StackFull => "stack-full",
             Self::StepLimit => "step-limit",
             Self::MemoryLimit => "memory-limit",
+            Self::Interrupted => "interrupted",
             Self::HostPanic { .. } => "host-panic",
             Self::Output(_) => "output",
         }

@@ -161,7 +161,18 @@ impl Checker<'_> {
                 self.yielded(ty, span);
                 code
             }
-            _ => self.emit(code, Op::Drop, span),
+            _ => {
+                self.warn_of_increment(span);
+                self.emit(code, Op::Drop, span)
+            }
+        }
+    }
+
+    /// C's `++n;` is two signs here, and would do nothing in silence.
+    fn warn_of_increment(&mut self, span: Span) {
+        if ["++", "--"].iter().any(|signs| self.source[span.range()].starts_with(signs)) {
+            let warning = Diagnostic::warning("dropped-value", "this statement changes nothing");
+            self.report(warning.label(span, "it starts with two signs").help("write `+= 1` or `-= 1`"));
         }
     }
 

@@ -1,5 +1,7 @@
 //! The stack machine's branches, loops and calls.
 
+use std::sync::atomic::Ordering;
+
 use cranelift_entity::{EntityRef, SecondaryMap};
 
 use super::Machine;
@@ -119,6 +121,9 @@ impl Machine<'_> {
     fn step(&mut self) -> Result<(), FaultKind> {
         if let Some(steps) = &mut self.limits.steps {
             *steps = steps.checked_sub(1).ok_or(FaultKind::StepLimit)?;
+        }
+        if self.memory.interrupt.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed)) {
+            return Err(FaultKind::Interrupted);
         }
         Ok(())
     }

@@ -10,6 +10,8 @@ mod control;
 mod operands;
 
 use std::io::Write;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 
 use cranelift_entity::EntityRef;
 
@@ -35,6 +37,8 @@ pub fn run(
 pub(crate) struct Memory {
     slots: Vec<u64>,
     arrays: Arrays,
+    /// Once this is set, the run fails at its next step.
+    pub interrupt: Option<Arc<AtomicBool>>,
 }
 
 impl Memory {

@@ -1,0 +1,121 @@
+//! Puts the parser's syntax errors into words.
+
+mod habits;
+
+use sdtc_lexer::explain_stray;
+use sdtc_parser_runtime::{Edit, SyntaxError, SyntaxErrors, Terminal};
+use sdtc_text::Diagnostic;
+
+use crate::pipeline::too_many;
+
+pub const CODE: &str = "syntax";
+
+/// Terminals that are named together when all of them could follow.
+struct Group {
+    words: &'static str,
+    members: &'static [&'static str],
+}
+
+const GROUPS: [Group; 6] = [
+    Group {
+        words: "a statement",
+        members: &["let", "var", "input", "fn", "while", "for", "break", "continue", "return"],
+    },
+    Group { words: "an expression", members: &EXPRESSION_STARTS },
+    Group {
+        words: "an operator",
+        members: &["+", "-", "*", "/", "//", "%", "^", "and", "or", "?", "==", "!=", "<", "<=", ">", ">="],
+    },
+    Group { words: "an arithmetic operator", members: &["+", "-", "*", "/", "//", "%", "^"] },
+    Group { words: "a comparison", members: &COMPARISONS },
+    Group { words: "an assignment", members: &["=", "+=", "-=", "*=", "/="] },
+];
+
+const EXPRESSION_STARTS: [&str; 13] =
+    ["NAME", "NUMBER", "TEXT", "true", "false", "(", "[", "{", "if", "+", "-", "!", "not"];
+
+const COMPARISONS: [&str; 6] = ["==", "!=", "<", "<=", ">", ">="];
+
+pub fn explain(source: &str, errors: &SyntaxErrors) -> Vec<Diagnostic> {
+    let mut diagnostics = Vec::new();
+    for error in errors.iter() {
+        let Some(found) = error.found else {
+            diagnostics.push(explain_stray(source, error.span));
+            continue;
+        };
+        let diagnostic = unexpected(source, error, found);
+        // No repair makes sense of a foreign phrase, so the errors after it would be its echoes.
+        if let Some(help) = habits::for_phrase(source, error) {
+            diagnostics.push(diagnostic.help(help));
+            return diagnostics;
+        }
+        let help = habits::for_slip(source, error).map(str::to_owned);
+        let help = help.or_else(|| repair(source, error)).or_else(|| unended_line(source, error));
+        diagnostics.push(Diagnostic { help, ..diagnostic });
+    }
+    diagnostics.extend(errors.is_cut_short().then(|| too_many(true)));
+    diagnostics
+}
+
+fn unexpected(source: &str, error: &SyntaxError, found: Terminal) -> Diagnostic {
+    let message = match &source[error.span.range()] {
+        _ if found.is_end() => "the program ends too early".to_owned(),
+        text if found.is_literal || text.len() <= 40 && !text.starts_with('`') => {
+            format!("unexpected `{text}`")
+        }
+        _ => format!("unexpected {}", found.words.trim_start_matches("a ")),
+    };
+    let mut diagnostic =
+        Diagnostic::error(CODE, message).label(error.span, format!("expected {}", describe(&error.expected)));
+    if let Some(opening) = error.unclosed {
+        diagnostic =
+            diagnostic.label(opening.span, format!("this `{}` is not closed", opening.terminal.name));
+    }
+    diagnostic
+}
+
+/// The terminals in words, with whole groups named at once.
+fn describe(expected: &[Terminal]) -> String {
+    let mut words = Vec::new();
+    let mut named: Vec<&str> = Vec::new();
+    for group in &GROUPS {
+        let whole =
+            group.members.iter().all(|member| expected.iter().any(|terminal| terminal.name == *member));
+        if whole && !group.members.iter().all(|member| named.contains(member)) {
+            words.push(group.words);
+            named.extend(group.members);
+        }
+    }
+    let others = expected.iter().filter(|terminal| !named.contains(&terminal.name));
+    words.extend(others.map(|terminal| if terminal.is_end() { "the end" } else { terminal.words }));
+    match words.split_last() {
+        Some((last, [])) => (*last).to_owned(),
+        Some((last, before)) => format!("{} or {last}", before.join(", ")),
+        None => "nothing".to_owned(),
+    }
+}
+
+/// The parser's repair as help, if it only adds or removes punctuation. Any other is one guess among many.
+fn repair(source: &str, error: &SyntaxError) -> Option<String> {
+    const PUNCTUATION: [&str; 8] = [";", ",", ")", "]", "}", "(", "{", ":"];
+    let inserted = error.repair.iter().map(|edit| match edit {
+        Edit::Insert { terminal, .. } if PUNCTUATION.contains(&terminal.name) => Some(terminal.name),
+        _ => None,
+    });
+    match (inserted.collect::<Option<String>>(), &error.repair[..]) {
+        (Some(text), [_, ..]) => Some(format!("is `{text}` missing?")),
+        (None, [Edit::Delete { span }]) if PUNCTUATION.contains(&&source[span.range()]) => {
+            Some(format!("is this `{}` one too many?", &source[span.range()]))
+        }
+        _ => None,
+    }
+}
+
+/// Help where a line break stands between two operands, and a `;` could.
+fn unended_line(source: &str, error: &SyntaxError) -> Option<String> {
+    let gap = source.get(error.previous?.span.end as usize..error.span.start as usize)?;
+    let expects = |name| error.expected.iter().any(|terminal| terminal.name == name);
+    let starts_operand = EXPRESSION_STARTS.contains(&error.found?.name);
+    (gap.contains(['\n', '\r']) && expects(";") && starts_operand)
+        .then(|| "is `;` missing at the end of the line before?".to_owned())
+}
