@@ -49,7 +49,7 @@ fn other_encodings_are_named() {
     let stray = ["x,note\n1,é\n", &"2,plain text\n".repeat(30_000)].concat();
     column([stray.as_bytes(), b"3,\xe9\n"].concat(), "y = x")
         .fails(1, &["line 30003", "UTF-8", "--encoding"]);
-    column(b"PK\x03\x04\x14\0\0\0", "y = x").fails(1, &["not text"]);
+    column(b"PK\x03\x04\x14\0\0\0", "y = x").fails(1, &["not text", "save the table as CSV"]);
 }
 
 #[test]
@@ -141,4 +141,29 @@ fn files_that_hold_no_table() {
     table("x\n1\n", &["--header-line", "9"]).fails(1, &["no header at line 9"]);
     column("x,a\n1,2\n3,\"open\n4,5\n", "y = x").fails(1, &["line 3", "not closed"]);
     column("\"x,a\n1,2\n", "y = x").fails(1, &["line 1", "not closed"]);
+}
+
+#[test]
+fn a_stray_quote_swallows_no_rows_and_makes_no_number() {
+    for later in ["\"c\"", "\"c, d\"", "5\" nail"] {
+        column(format!("x,a\n1,\"open\n2,{later}\n3,d\n"), "y = x").fails(1, &["line 2", "not closed"]);
+    }
+    column("x\n\"1\"2\n", "y = x").fails(1, &["line 2", "`\"1\"2` is not a number"]);
+    let kept = "x,a\n1,\"Big\" bolt\n2,\"a\n\"\"b\"\"\" \n";
+    assert_eq!(column(kept, "y = x").ok(), "x,a,y\n1,\"Big\" bolt,1.0\n2,\"a\n\"\"b\"\"\" ,2.0\n");
+}
+
+#[test]
+fn a_lone_column_keeps_its_quoted_empty_cells() {
+    assert_eq!(column("x\n1\n\"\"\n\n2\n", "y = x").ok(), "x,y\n1,1.0\n\"\",\n2,2.0\n");
+}
+
+#[test]
+fn white_space_in_a_heading_is_one_space() {
+    for heading in ["\"unit\nprice\"", "\"unit \r\nprice\"", "unit\u{a0}price", "unit  price"] {
+        let data = format!("Prices\n{heading},n\n2,3\n");
+        assert_eq!(column(data, "t = `unit price` * n").ok(), format!("{heading},n,t\n2,3,6.0\n"));
+    }
+    assert_eq!(column("a  b\n2\n", "t = `a  b`").ok(), "a  b,t\n2,2.0\n");
+    column("Price (€)\n2\n", "t = Price").fails(1, &["`Price (€)`", "backticks"]);
 }

@@ -2,6 +2,8 @@
 
 use std::io::{self, BufRead};
 
+use sdtc_text::DecodeError;
+
 use super::record::{OpenQuote, Records, count_lines};
 use crate::failure::{Failure, Outcome};
 
@@ -126,8 +128,12 @@ impl<R: BufRead> Chunks<R> {
             return Err(Failure::unreadable(self.name.as_ref(), error));
         }
         let line = self.pending.line_at(self.pending.text.len());
-        Err(Failure::invalid(format!("{}, line {line}: {error}", self.name))
-            .help("if it is a table in another encoding, name that, as in `--encoding windows-1252`"))
+        let help = match error.get_ref().and_then(|cause| cause.downcast_ref()) {
+            Some(DecodeError::Binary(_)) => "save the table as CSV, or unpack it",
+            Some(DecodeError::UnmarkedUtf16(_)) => "or give `--encoding utf-16le` or `--encoding utf-16be`",
+            _ => "if it is a table in another encoding, name that, as in `--encoding windows-1252`",
+        };
+        Err(Failure::invalid(format!("{}, line {line}: {error}", self.name)).help(help))
     }
 
     /// How much to read, now that what is pending has turned out too short for a row.
@@ -146,13 +152,13 @@ impl<R: BufRead> Chunks<R> {
     }
 
     fn unclosed(&self, OpenQuote(offset): OpenQuote, within: &str) -> Failure {
-        let line = self.pending.line_at(offset);
-        Failure::invalid(format!(
-            "{}, line {line}: a quote opens a cell and is not closed{within}",
-            self.name
-        ))
-        .help("end the cell with `\"`, and write a quote inside it as `\"\"`")
+        unclosed_quote(&self.name, self.pending.line_at(offset), within)
     }
+}
+
+pub fn unclosed_quote(file: &str, line: u64, within: &str) -> Failure {
+    Failure::invalid(format!("{file}, line {line}: a quote opens a cell and is not closed{within}"))
+        .help("end the cell with `\"`, and write a quote inside it as `\"\"`")
 }
 
 /// The length of the records that are complete in these lines, and what keeps the next from being so.

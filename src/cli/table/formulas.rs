@@ -9,7 +9,7 @@ use std::ffi::OsStr;
 use sdtc_backend::{Compiled, Options};
 use sdtc_text::Diagnostic;
 use sdtc_translate::code::{Input, InputId, Program, Scalar};
-use sdtc_translate::{Declared, Environment, translate};
+use sdtc_translate::{Declared, Environment, UNDECLARED_HELP, translate};
 
 use super::layout::Layout;
 use super::quoted;
@@ -172,15 +172,27 @@ impl<'a> Scope<'a> {
         let environment = Environment { inputs: &inputs, ..Environment::default() };
         let mut translation = translate(&source.text, &environment);
         let Some(program) = translation.program else {
-            let unknown =
-                translation.diagnostics.iter_mut().find(|diagnostic| diagnostic.code == "unknown-name");
-            if let Some(diagnostic) = unknown {
-                diagnostic.notes.push(self.header_note());
-            }
+            self.explain_unknown_names(&mut translation.diagnostics);
             return Err(source.reject(&translation.diagnostics));
         };
         source.report(&translation.diagnostics);
         Ok((program, translation.free_names))
+    }
+
+    /// Here a name that is not declared is a column that is not there.
+    fn explain_unknown_names(&self, diagnostics: &mut [Diagnostic]) {
+        let unknown = diagnostics.iter_mut().filter(|diagnostic| diagnostic.code == "unknown-name");
+        for (index, diagnostic) in unknown.enumerate() {
+            if index == 0 {
+                diagnostic.notes.push(self.header_note());
+            }
+            if diagnostic.help.as_deref() == Some(UNDECLARED_HELP) {
+                diagnostic.help = Some(
+                    "name a column of the file or an earlier new one, in backticks if it has spaces or signs"
+                        .into(),
+                );
+            }
+        }
     }
 
     /// The slot of an input.

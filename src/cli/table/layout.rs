@@ -28,7 +28,7 @@ pub struct Layout {
     /// The header as it is written, and the number of its line.
     pub header: String,
     pub header_line: u64,
-    /// The header's cells, with composed accents.
+    /// The header's cells, as formulas spell them.
     pub names: Vec<String>,
     pub style: Style,
 }
@@ -57,8 +57,10 @@ impl Layout {
         else {
             // A quote that is never closed hides the header; the reader says where it is.
             while chunks.next(SEPARATORS[0])?.is_some() {}
-            let place = dialect.header_line.map_or(String::new(), |line| format!(" at line {line}"));
-            return Err(Failure::invalid(format!("{file} has no header{place}: it is empty there"))
+            let cause = dialect.header_line.map_or(": it is empty".to_owned(), |line| {
+                format!(" at line {line}: it is empty from there on")
+            });
+            return Err(Failure::invalid(format!("{file} has no header{cause}"))
                 .help("a table starts with a row of column names; `--header-line` says where"));
         };
         let header_line = first_line + count_lines(&text[..header.start]);
@@ -178,7 +180,7 @@ impl<'a> Reading<'a> {
         let mut records = Records::new(text, separator);
         let mut rows = Vec::new();
         while rows.len() < SAMPLE_ROWS && records.advance() == Ok(true) {
-            let cells = records.cells().map(|cell| composed(cell).into_owned()).collect();
+            let cells = records.cells().map(|cell| name_of(cell, wanted)).collect();
             let written = records.written(records.width());
             rows.push(Row { cells, written, start: records.offset(0), end: records.position() });
         }
@@ -197,6 +199,13 @@ impl<'a> Reading<'a> {
         };
         Some(Self { separator, header, skips_text: index > 0, evidence })
     }
+}
+
+/// A cell as a formula would name it. Spreadsheets wrap headings and put no-break spaces in them,
+/// so any white space is one plain space, unless a formula spells the name exactly.
+fn name_of(cell: &str, wanted: &HashSet<String>) -> String {
+    let exact = composed(cell).into_owned();
+    if wanted.contains(&exact) { exact } else { exact.split_whitespace().collect::<Vec<_>>().join(" ") }
 }
 
 fn find_header(rows: &[Row], wanted: &HashSet<String>) -> usize {

@@ -68,7 +68,7 @@ impl Decimal {
 
     /// The cell as Rust would write it, unless its thousands are set apart wrongly.
     fn plain(self, cell: &str) -> Option<String> {
-        let cell = if cell == MINUS_INFINITY { "-inf".to_owned() } else { cell.replace('−', "-") };
+        let cell = if cell == MINUS_INFINITY { "-inf".to_owned() } else { cell.replace(['−', '–'], "-") };
         let unsigned = cell.strip_prefix(['+', '-']).unwrap_or(&cell);
         let (whole, rest) =
             unsigned.split_at(unsigned.find([self.sign(), 'e', 'E']).unwrap_or(unsigned.len()));
@@ -168,6 +168,7 @@ mod tests {
             ("-12", Some(-12.0), Some(-12.0)),
             ("+.5e1", Some(5.0), None),
             ("−1,5E+2", None, Some(-150.0)),
+            ("–5", Some(-5.0), Some(-5.0)),
             ("1,234", Some(1234.0), Some(1.234)),
             ("0,234", None, Some(0.234)),
             ("1,234,567.5", Some(1_234_567.5), None),

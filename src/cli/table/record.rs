@@ -27,12 +27,34 @@ pub struct Records<'a> {
     quoted: csv_core::Reader,
     cells: Vec<Cell>,
     unquoted: Vec<u8>,
+    /// Where the record's first cell starts that runs over lines and goes on after its closing quote.
+    runaway: Option<usize>,
+    keeps_lone_quotes: bool,
 }
 
 impl<'a> Records<'a> {
     pub fn new(text: &'a str, separator: u8) -> Self {
         let quoted = ReaderBuilder::new().delimiter(separator).build();
-        Self { text, separator, position: 0, quoted, cells: Vec::new(), unquoted: Vec::new() }
+        Self {
+            text,
+            separator,
+            position: 0,
+            quoted,
+            cells: Vec::new(),
+            unquoted: Vec::new(),
+            runaway: None,
+            keeps_lone_quotes: false,
+        }
+    }
+
+    /// For the rows below a header of this width. With one column, `""` is an empty cell and no blank row.
+    pub fn below_header(text: &'a str, separator: u8, width: usize) -> Self {
+        Self { keeps_lone_quotes: width == 1, ..Self::new(text, separator) }
+    }
+
+    /// Where a quote was left open, if it seems to have taken later rows into one of this record's cells.
+    pub fn runaway_quote(&self) -> Option<OpenQuote> {
+        self.runaway.map(OpenQuote)
     }
 
     /// Moves to the next record that is not blank, and says whether there is one.
@@ -81,6 +103,7 @@ impl<'a> Records<'a> {
     /// The fence of a table that was copied from Markdown counts as blank.
     fn is_blank(&self) -> bool {
         match self.width() {
+            1 if self.keeps_lone_quotes && self.cells[0].unquoted.is_some() => false,
             1 => matches!(self.cell(0), "" | "```" | "```csv" | "```tsv"),
             width => width <= MAX_COLUMNS && self.cells().all(str::is_empty),
         }
@@ -90,6 +113,7 @@ impl<'a> Records<'a> {
         let (bytes, separator) = (self.text.as_bytes(), self.separator);
         self.cells.clear();
         self.unquoted.clear();
+        self.runaway = None;
         let mut start = self.position;
         loop {
             let first = find(bytes, start, |byte| byte == separator || !matches!(byte, b' ' | b'\t'));
@@ -121,11 +145,26 @@ impl<'a> Records<'a> {
             self.unquoted.extend_from_slice(&piece[..written]);
             position += read;
             if let ReadFieldResult::Field { .. } = result {
-                return Ok(Cell { written: start..position - 1, unquoted: Some(from..self.unquoted.len()) });
+                let quoted = &self.text[quote..position - 1];
+                let unquoted = is_closed_at_end(quoted).then_some(from..self.unquoted.len());
+                if unquoted.is_none() && quoted.bytes().any(is_line_end) {
+                    self.runaway.get_or_insert(quote);
+                }
+                return Ok(Cell { written: start..position - 1, unquoted });
             }
         }
         Err(OpenQuote(quote))
     }
+}
+
+/// Whether nothing but padding follows the closing quote. If more does, the quotes are part of the
+/// text, so that `"1"2` is no number.
+fn is_closed_at_end(quoted: &str) -> bool {
+    let inside = trim(quoted)[1..].strip_suffix('"');
+    inside.is_some_and(|inside| {
+        memchr::memchr(b'"', inside.as_bytes()).is_none()
+            || inside.split("\"\"").all(|part| !part.contains('"'))
+    })
 }
 
 /// The first wanted byte at or after `from`, or else the end.

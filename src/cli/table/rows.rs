@@ -7,12 +7,12 @@ use std::io;
 
 use sdtc_translate::code::{Fault, Scalar, Value};
 
-use super::chunks::Chunk;
+use super::chunks::{Chunk, unclosed_quote};
 use super::formulas::{Formula, Formulas};
 use super::layout::{Layout, SEPARATORS, too_wide};
 use super::number::Unreadable;
 use super::quoted;
-use super::record::{MAX_COLUMNS, Records};
+use super::record::{MAX_COLUMNS, OpenQuote, Records};
 use crate::failure::{Exit, Failure};
 
 /// What a spreadsheet takes for the start of a formula.
@@ -98,7 +98,7 @@ impl<'a> Converter<'a> {
         let width = self.layout.names.len();
         let slots = width + self.formulas.all.len();
         let mut row = Row { values: vec![None; slots], inputs: vec![0; slots] };
-        let mut records = Records::new(&chunk.text, self.layout.separator);
+        let mut records = Records::below_header(&chunk.text, self.layout.separator, width);
         while records.advance().expect("a chunk has whole records") {
             let line = || chunk.line_at(records.offset(0));
             if records.width() < width && converted.short_row.is_none() {
@@ -123,6 +123,9 @@ impl<'a> Converter<'a> {
     }
 
     fn read(&self, chunk: &Chunk, records: &Records, row: &mut Row) -> Result<(), Failure> {
+        if let Some(OpenQuote(offset)) = records.runaway_quote() {
+            return Err(unclosed_quote(&self.layout.file, chunk.line_at(offset), " at the cell's end"));
+        }
         if records.width() > MAX_COLUMNS {
             return Err(too_wide(&self.layout.file, chunk.line_at(records.offset(0))));
         }
