@@ -43,7 +43,7 @@ fn damaged_programs_get_an_answer() {
         let program = generator::program(&mut Choices(&random_bytes(random)[..200]));
         damaged(random, program.as_bytes())
     };
-    for_seeds(150, sample, readers::language);
+    for_seeds(300, sample, readers::language);
 }
 
 #[test]

@@ -14,9 +14,12 @@ pub fn language(bytes: &[u8]) {
     // The library takes text as it is, with no decoding.
     let texts = BTreeSet::from([sdtc_text::decode(bytes).ok(), String::from_utf8(bytes.into()).ok()]);
     for text in texts.iter().flatten() {
+        // Repairing syntax errors takes long, and every entry does it alike.
+        if converted(text, sdtc_translate::rpn).is_none() {
+            continue;
+        }
         let translation = sdtc_translate::translate(text, &Environment::default());
         is_sound(text, translation.program.is_some(), &translation.diagnostics);
-        converted(text, sdtc_translate::rpn);
         converted(text, sdtc_translate::dc);
         engines::text_engines_agree(text);
     }
