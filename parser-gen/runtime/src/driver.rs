@@ -2,7 +2,7 @@
 //! but remember the tokens: at the first one it hands the whole input to [`recovery`].
 
 use crate::tables::{Column, Row, Tables};
-use crate::tree::{Node, NodeData, Token, Tree, span_of};
+use crate::tree::{Extent, Node, NodeData, Token, Tree, span_of};
 use crate::{Observer, Reduction, Shift, Span, SyntaxErrors, recovery};
 
 /// A token of type `T` with its place: `(T, S)`, or `(Result<T, E>, S)` from a lexer that can
@@ -33,6 +33,8 @@ pub trait Evaluator {
     type Observer: Observer<Self::Context>;
     /// Whether the attributes are evaluated on the tree, and not during the reductions.
     const NEEDS_TREE: bool;
+    /// Whether an equation reads the place or the text of a symbol.
+    const READS_PLACES: bool;
 
     fn observer(&mut self) -> &mut Self::Observer;
 
@@ -40,7 +42,13 @@ pub trait Evaluator {
 
     fn shift(&mut self, _token: Self::Token) {}
 
+    /// Without a tree: evaluates the rule's equations.
     fn reduce(&mut self, _rule: u16, _handle: Handle<'_>) {}
+
+    /// With a tree: puts the payloads of the rule's tokens by, and says where.
+    fn hold(&mut self, _rule: u16) -> usize {
+        0
+    }
 }
 
 /// The observer of a plain `parse`.
@@ -69,7 +77,7 @@ impl Entry {
 
 /// A first capacity for what is kept by token or by node. A short text never outgrows it.
 #[inline]
-pub fn capacity(source: &str) -> usize {
+fn capacity(source: &str) -> usize {
     (source.len() + 1).min(1024 + source.len() / 4)
 }
 
@@ -128,9 +136,14 @@ pub fn parse<E: Evaluator>(
     evaluator: &mut E,
 ) -> Result<Tree, SyntaxErrors> {
     let is_observed = E::Observer::IS_ACTIVE;
+    let has_nodes = is_observed || E::NEEDS_TREE;
+    let has_extents = is_observed || E::NEEDS_TREE && E::READS_PLACES;
     let capacity = capacity(source);
-    let nodes = if E::NEEDS_TREE { Vec::with_capacity(capacity) } else { Vec::new() };
-    let mut tree = Tree { tokens: Vec::with_capacity(capacity), nodes };
+    let mut tree = Tree {
+        tokens: Vec::with_capacity(capacity),
+        nodes: Vec::with_capacity(if has_nodes { capacity } else { 0 }),
+        extents: Vec::with_capacity(if has_extents { capacity } else { 0 }),
+    };
     let mut stack: Vec<Entry> = Vec::with_capacity(64);
     let mut row = 0;
     loop {
@@ -147,9 +160,12 @@ pub fn parse<E: Evaluator>(
                 let base = stack.len() - cell.length().max(1);
                 let Entry { under, first_node, first_token } = stack[base];
                 row = tables.goto(under, cell.left());
-                if is_observed || E::NEEDS_TREE {
-                    let (rule, end_token) = (u32::from(cell.rule()), tree.tokens.len() as u32);
-                    tree.nodes.push(NodeData { rule, first_node, first_token, end_token, slot: 0 });
+                if has_nodes {
+                    let payloads = evaluator.hold(cell.rule()) as u32;
+                    tree.nodes.push(NodeData { rule: cell.rule(), first_node, payloads });
+                }
+                if has_extents {
+                    tree.extents.push(Extent { first_token, end_token: tree.tokens.len() as u32 });
                 }
                 if is_observed {
                     evaluator.observer().reduce(last_reduction(tables, &tree, row));

@@ -23,7 +23,7 @@ pub use span::Span;
 /// What only the generator and its code use. It may change in any release.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::driver::{Evaluator, Handle, Unobserved, capacity, parse, text};
+    pub use crate::driver::{Evaluator, Handle, Unobserved, parse, text};
     pub use crate::number::{Same, Whole, whole};
     pub use crate::tables::{Cell, Column, Row, Tables};
     pub use crate::tree::{Node, Tree};

@@ -1,12 +1,16 @@
 //! The parse tree, flat and in postorder. A node holds no list of children: its last child is the
 //! node before it, and each child starts where the one before it ends. Tokens are not nodes, and are
 //! found by counting from the nearest node's edge.
+//!
+//! On a long text, each byte of the tree costs time, as the system hands out fresh pages. So the
+//! records have no padding, and what only some grammars need is in lists of its own.
 
 use crate::Span;
 use crate::tables::Column;
 
 /// A token of the input.
 #[derive(Clone, Copy, Debug)]
+#[repr(C, packed(2))]
 pub(crate) struct Token {
     pub span: Span,
     pub terminal: Column,
@@ -18,21 +22,27 @@ pub struct Node(pub(crate) u32);
 
 impl Node {
     #[inline]
-    pub(crate) fn index(self) -> usize {
+    pub fn index(self) -> usize {
         self.0 as usize
     }
 }
 
 #[derive(Clone, Copy, Debug)]
+#[repr(C, packed(2))]
 pub(crate) struct NodeData {
-    pub rule: u32,
+    pub rule: u16,
     /// The first node of its subtree.
     pub first_node: u32,
+    /// Where the evaluator holds the payloads of the rule's tokens.
+    pub payloads: u32,
+}
+
+/// The tokens under a node.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Extent {
     pub first_token: u32,
     /// The first token that is not its own.
     pub end_token: u32,
-    /// Where the evaluator keeps the node's values between two visits.
-    pub slot: u32,
 }
 
 /// The tokens and nodes of an input that has no syntax error.
@@ -40,10 +50,11 @@ pub(crate) struct NodeData {
 pub struct Tree {
     pub(crate) tokens: Vec<Token>,
     pub(crate) nodes: Vec<NodeData>,
+    /// By node, if the evaluator or its observer reads places.
+    pub(crate) extents: Vec<Extent>,
 }
 
 impl Tree {
-    /// A first capacity for what the evaluator keeps by node.
     #[inline]
     pub fn node_count(&self) -> usize {
         self.nodes.len()
@@ -56,7 +67,7 @@ impl Tree {
 
     #[inline]
     pub fn rule(&self, node: Node) -> u32 {
-        self.nodes[node.index()].rule
+        self.nodes[node.index()].rule.into()
     }
 
     /// The child that has `later` other nonterminals to its right.
@@ -67,12 +78,12 @@ impl Tree {
 
     #[inline]
     pub fn first_token(&self, node: Node) -> usize {
-        self.nodes[node.index()].first_token as usize
+        self.extents[node.index()].first_token as usize
     }
 
     #[inline]
     pub fn end_token(&self, node: Node) -> usize {
-        self.nodes[node.index()].end_token as usize
+        self.extents[node.index()].end_token as usize
     }
 
     #[inline]
@@ -86,13 +97,8 @@ impl Tree {
     }
 
     #[inline]
-    pub fn slot(&self, node: Node) -> usize {
-        self.nodes[node.index()].slot as usize
-    }
-
-    #[inline]
-    pub fn set_slot(&mut self, node: Node, slot: usize) {
-        self.nodes[node.index()].slot = slot as u32;
+    pub fn payloads(&self, node: Node) -> usize {
+        self.nodes[node.index()].payloads as usize
     }
 }
 

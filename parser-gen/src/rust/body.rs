@@ -150,7 +150,7 @@ impl<'a> Body<'a> {
     }
 
     /// The number of the token at this index.
-    pub fn token(&self, index: usize) -> String {
+    fn token(&self, index: usize) -> String {
         if !self.generator.has_tree() {
             return format!("handle.token({index})");
         }

@@ -1,9 +1,9 @@
 //! Writes the right side of an equation as a Rust expression. Operands are written from the last
 //! to the first, as [`Body`] needs to tell a last use.
 
+use super::RT;
 use super::body::Body;
 use super::code::{identifier, path};
-use super::{RT, tokens};
 use crate::ag::{AttributeGrammar, Constant, Expr, Operand, Operator};
 
 type Value = Expr<Operand>;
@@ -165,7 +165,7 @@ impl Body<'_> {
         }
     }
 
-    /// On a tree, a payload stays in its token. During a reduction it has been popped.
+    /// On a tree, a payload stays where it is held. During a reduction it has been popped.
     fn payload(&mut self, index: usize) -> String {
         if !self.generator.has_tree() {
             let name = format!("payload{index}");
@@ -175,13 +175,6 @@ impl Body<'_> {
                 format!("::core::clone::Clone::clone(&{name})")
             };
         }
-        let grammar = self.generator.grammar;
-        let terminal =
-            grammar.grammar()[self.rule].rhs[index].terminal().expect("only a token has a payload");
-        format!(
-            "(match &self.tokens[{}] {{ {} => ::core::clone::Clone::clone(value), _ => ::core::unreachable!() }})",
-            self.token(index),
-            tokens::payload_pattern(grammar, terminal)
-        )
+        format!("::core::clone::Clone::clone(&{})", self.generator.payloads.held(self.rule, index))
     }
 }

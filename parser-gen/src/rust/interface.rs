@@ -126,20 +126,14 @@ impl Generator<'_> {
                 list(field, ty, "16")
             });
         }
-        if !self.has_tree() {
-            fields.extend(
-                self.payloads
-                    .iter()
-                    .map(|(&terminal, ty)| list(&reductions::payload_field(terminal), ty, "16")),
-            );
-        } else if !self.payloads.is_empty() {
-            fields.push(list("tokens", tokens::token_type(self.grammar), &format!("{RT}::capacity(source)")));
-        }
+        fields.extend(self.payloads.stacks().map(|(name, ty)| list(&name, &ty, "16")));
         if self.has_tree() {
+            fields.extend(self.payloads.lists().map(|(name, ty)| list(&name, &ty, "16")));
             fields.extend([
                 empty("tree", format!("{RT}::Tree")),
                 list("frames", "AgFrame<'s>", "32"),
                 list("kept", "AgKept<'s>", "0"),
+                list("slots", "u32", "0"),
             ]);
         }
         fields
@@ -158,6 +152,7 @@ impl Generator<'_> {
                 type Context = {context};
                 type Observer = O;
                 const NEEDS_TREE: bool = {};
+                const READS_PLACES: bool = {};
 
                 #[inline]
                 fn observer(&mut self) -> &mut O {{
@@ -165,13 +160,14 @@ impl Generator<'_> {
                 }}
             ",
             tokens::token_type(self.grammar),
-            self.has_tree()
+            self.has_tree(),
+            self.reads_places()
         ));
         tokens::classifier(code, self.grammar);
-        if walker.is_none() {
-            reductions::dispatchers(code, self);
-        } else if !self.payloads.is_empty() {
-            code.add("\n#[inline]\nfn shift(&mut self, token: Self::Token) {\nself.tokens.push(token);\n}");
+        self.payloads.shifter(code);
+        match walker {
+            Some(_) => self.payloads.holder(code),
+            None => reductions::dispatcher(code, self),
         }
         code.add("}");
 

@@ -10,22 +10,22 @@ mod data;
 mod expression;
 mod interface;
 mod loops;
+mod payloads;
 mod reductions;
 mod tables;
 mod tokens;
 mod visits;
-
-use std::collections::BTreeMap;
 
 use sdtc_text::Diagnostic;
 
 use self::body::Body;
 use self::channels::Channels;
 use self::code::Code;
+use self::payloads::Payloads;
 pub use self::tables::{MAX_GENERATED_RULES, MAX_TABLE_CELLS};
 use self::visits::Walker;
-use crate::ag::{AttributeGrammar, Position};
-use crate::cfg::{Rule, Symbol, Table, Terminal};
+use crate::ag::{AttributeGrammar, Operand, Position};
+use crate::cfg::{Rule, Symbol, Table};
 use crate::schedule::{Class, Schedule, Visit};
 
 /// The path of what the runtime has for generated code alone.
@@ -47,7 +47,7 @@ pub fn write(
         schedule,
         channels: Channels::new(grammar),
         pairwise,
-        payloads: tokens::payloads(grammar),
+        payloads: Payloads::new(grammar),
     };
     let walker = generator.has_tree().then(|| Walker::new(&generator)).transpose()?;
     let packed = tables::pack(grammar.grammar(), table, |rule| generator.is_transparent(rule))
@@ -90,12 +90,17 @@ struct Generator<'a> {
     schedule: &'a Schedule,
     channels: Channels,
     pairwise: Vec<&'static str>,
-    payloads: BTreeMap<Terminal, &'a str>,
+    payloads: Payloads<'a>,
 }
 
 impl<'a> Generator<'a> {
     fn has_tree(&self) -> bool {
         self.schedule.class != Class::SAttributed
+    }
+
+    fn reads_places(&self) -> bool {
+        let mut leaves = self.grammar.equations().flat_map(|equation| equation.value.leaves());
+        leaves.any(|leaf| matches!(leaf, Operand::Text(_) | Operand::Span(_)))
     }
 
     /// The visit with this index to a child of the rule.

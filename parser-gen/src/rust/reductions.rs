@@ -5,31 +5,13 @@ use cranelift_entity::EntityRef;
 
 use super::body::Body;
 use super::code::{Code, comment};
-use super::{Generator, RT, tokens};
+use super::{Generator, RT};
 use crate::ag::{Position, Variable};
-use crate::cfg::{Rule, Terminal};
+use crate::cfg::Rule;
 use crate::schedule::Step;
 
-/// The stack of a terminal's payloads.
-pub(super) fn payload_field(terminal: Terminal) -> String {
-    format!("payloads{}", terminal.index())
-}
-
-/// The tokens of a rule that have a payload on a stack, with their indices.
-fn stacked_tokens(generator: &Generator<'_>, rule: Rule) -> Vec<(usize, Terminal)> {
-    let right = generator.grammar.grammar()[rule].rhs.iter().enumerate();
-    let tokens = right.filter_map(|(index, symbol)| Some((index, symbol.terminal()?)));
-    tokens.filter(|(_, terminal)| generator.payloads.contains_key(terminal)).collect()
-}
-
-/// The evaluator's methods `shift` and `reduce`.
-pub(super) fn dispatchers(code: &mut Code, generator: &Generator<'_>) {
-    code.add("\n#[inline]\nfn shift(&mut self, token: Self::Token) {\nmatch token {");
-    for &terminal in generator.payloads.keys() {
-        let pattern = tokens::payload_pattern(generator.grammar, terminal);
-        code.add(format!("{pattern} => self.{}.push(value),", payload_field(terminal)));
-    }
-    code.add("_ => {}\n}\n}");
+/// The evaluator's method `reduce`.
+pub(super) fn dispatcher(code: &mut Code, generator: &Generator<'_>) {
     code.add(format!(
         "\n#[inline]\nfn reduce(&mut self, rule: u16, handle: {RT}::Handle<'_>) {{\nmatch rule {{"
     ));
@@ -67,8 +49,6 @@ fn statements(generator: &Generator<'_>, rule: Rule) -> String {
             body.prepend(format!("let {name} = self.{}.pop().unwrap();", channels.field(attribute)));
         }
     }
-    for (index, terminal) in stacked_tokens(generator, rule) {
-        body.prepend(format!("let payload{index} = self.{}.pop().unwrap();", payload_field(terminal)));
-    }
+    generator.payloads.pops(rule).into_iter().rev().for_each(|pop| body.prepend(pop));
     body.take_lines()
 }

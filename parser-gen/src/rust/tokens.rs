@@ -1,14 +1,12 @@
 //! Writes the link from tokens to terminals, and the logos lexer of a grammar without `%tokens`.
 
-use std::collections::BTreeMap;
-
 use cranelift_entity::EntityRef;
 use sdtc_text::Diagnostic;
 
 use super::RT;
 use super::code::{Code, identifier};
 use super::tables::column;
-use crate::ag::{AttributeGrammar, Operand};
+use crate::ag::AttributeGrammar;
 use crate::cfg::{Lexeme, Terminal};
 
 /// The token type, as a type.
@@ -67,31 +65,6 @@ pub(super) fn classifier(code: &mut Code, grammar: &AttributeGrammar) {
         }
     }
     code.add("_ => 0,\n})\n}");
-}
-
-/// The terminals whose payloads some equation reads, each with the payload's type.
-pub(super) fn payloads(grammar: &AttributeGrammar) -> BTreeMap<Terminal, &str> {
-    let mut payloads = BTreeMap::new();
-    for rule in grammar.rules() {
-        for leaf in grammar.semantics[rule].equations.values().flat_map(|equation| equation.value.leaves()) {
-            if let Operand::Payload(index) = *leaf
-                && let Some(terminal) = grammar.grammar()[rule].rhs[index].terminal()
-                && let Some(ty) = &grammar.tokens[terminal].payload
-            {
-                payloads.insert(terminal, &*ty.text);
-            }
-        }
-    }
-    payloads
-}
-
-/// A pattern that binds a terminal's payload to `value`.
-pub(super) fn payload_pattern(grammar: &AttributeGrammar, terminal: Terminal) -> String {
-    variants(grammar, terminal)
-        .iter()
-        .map(|variant| format!("{variant}(value)"))
-        .collect::<Vec<_>>()
-        .join(" | ")
 }
 
 /// Of two matches of one length, a literal wins, then the earlier `%token`, then a `%skip`.

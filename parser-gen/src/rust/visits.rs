@@ -3,7 +3,7 @@
 //!
 //! A value lives in one of three places. A channel takes it into or out of a visit. A frame on the
 //! explicit stack holds it while a child is visited, and its variant says which stretch comes next.
-//! The list `kept` holds it from one visit of a node to the next.
+//! The list `kept` holds it from one visit of a node to the next, at the index in the node's slot.
 
 use std::collections::BTreeSet;
 
@@ -83,7 +83,7 @@ impl Walker {
             let variant = format!("Rule{}Visit{visit}", rule.index());
             self.kept.push(format!("{variant}({types}),"));
             body.prepend(format!(
-                "self.tree.set_slot(node, self.kept.len());\nself.kept.push(AgKept::{variant}({names}));"
+                "self.slots[node.index()] = self.kept.len() as u32;\nself.kept.push(AgKept::{variant}({names}));"
             ));
         }
         send(body, Position::Left, &own.synthesized);
@@ -171,11 +171,12 @@ impl Walker {
 
             #[inline]
             fn take_kept(&mut self, node: {RT}::Node) -> AgKept<'s> {{
-                ::core::mem::replace(&mut self.kept[self.tree.slot(node)], AgKept::Taken(::core::marker::PhantomData))
+                ::core::mem::replace(&mut self.kept[self.slots[node.index()] as usize], AgKept::Taken(::core::marker::PhantomData))
             }}
 
             fn walk(&mut self, tree: {RT}::Tree) {{
                 self.kept.reserve({capacity});
+                self.slots.resize({capacity}, 0);
                 self.frames.push(AgFrame::Bottom(::core::marker::PhantomData));
                 self.tree = tree;
                 let mut next = self.enter(self.tree.root(), 0);

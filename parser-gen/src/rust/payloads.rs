@@ -1,0 +1,104 @@
+//! Writes what takes the values inside tokens to the equations. A shift pushes the payload on its
+//! terminal's stack, and the reduction pops it. If the equations run later, on the tree, the
+//! reduction adds what it popped to a list of its rule's, and the node notes where.
+
+use std::collections::BTreeMap;
+
+use cranelift_entity::EntityRef;
+
+use super::code::Code;
+use super::tokens;
+use crate::ag::{AttributeGrammar, Operand};
+use crate::cfg::{Rule, Terminal};
+
+pub(super) struct Payloads<'a> {
+    grammar: &'a AttributeGrammar,
+    /// The terminals whose payloads some equation reads, each with the payload's type.
+    types: BTreeMap<Terminal, &'a str>,
+}
+
+impl<'a> Payloads<'a> {
+    pub fn new(grammar: &'a AttributeGrammar) -> Self {
+        let mut types = BTreeMap::new();
+        for rule in grammar.rules() {
+            for leaf in
+                grammar.semantics[rule].equations.values().flat_map(|equation| equation.value.leaves())
+            {
+                if let Operand::Payload(index) = *leaf
+                    && let Some(terminal) = grammar.grammar()[rule].rhs[index].terminal()
+                    && let Some(ty) = &grammar.tokens[terminal].payload
+                {
+                    types.insert(terminal, &*ty.text);
+                }
+            }
+        }
+        Self { grammar, types }
+    }
+
+    /// The tokens of a rule that have a payload on a stack, with their indices.
+    fn stacked(&self, rule: Rule) -> Vec<(usize, Terminal)> {
+        let right = self.grammar.grammar()[rule].rhs.iter().enumerate();
+        let tokens = right.filter_map(|(index, symbol)| Some((index, symbol.terminal()?)));
+        tokens.filter(|(_, terminal)| self.types.contains_key(terminal)).collect()
+    }
+
+    fn holding_rules(&self) -> impl Iterator<Item = Rule> {
+        self.grammar.rules().filter(|&rule| !self.stacked(rule).is_empty())
+    }
+
+    /// The name of each terminal's stack, and the type of its items.
+    pub fn stacks(&self) -> impl Iterator<Item = (String, String)> {
+        self.types.iter().map(|(terminal, &ty)| (format!("payloads{}", terminal.index()), ty.to_owned()))
+    }
+
+    /// The name of each rule's list, and the type of its items.
+    pub fn lists(&self) -> impl Iterator<Item = (String, String)> {
+        self.holding_rules().map(|rule| {
+            let types: String = self
+                .stacked(rule)
+                .iter()
+                .map(|(_, terminal)| format!("{}, ", self.types[terminal]))
+                .collect();
+            (format!("held{}", rule.index()), format!("({types})"))
+        })
+    }
+
+    /// Statements that bind `payload0` and so on, by the tokens' indices in the rule.
+    pub fn pops(&self, rule: Rule) -> Vec<String> {
+        let pop = |(index, terminal): (usize, Terminal)| {
+            format!("let payload{index} = self.payloads{}.pop().unwrap();", terminal.index())
+        };
+        self.stacked(rule).into_iter().rev().map(pop).collect()
+    }
+
+    /// Where the payload of the token at this index is held for `node`.
+    pub fn held(&self, rule: Rule, index: usize) -> String {
+        let field = self.stacked(rule).partition_point(|&(other, _)| other < index);
+        format!("self.held{}[self.tree.payloads(node)].{field}", rule.index())
+    }
+
+    /// The evaluator's method `shift`.
+    pub fn shifter(&self, code: &mut Code) {
+        code.add("\n#[inline]\nfn shift(&mut self, token: Self::Token) {\nmatch token {");
+        for &terminal in self.types.keys() {
+            for variant in tokens::variants(self.grammar, terminal) {
+                code.add(format!("{variant}(value) => self.payloads{}.push(value),", terminal.index()));
+            }
+        }
+        code.add("_ => {}\n}\n}");
+    }
+
+    /// The evaluator's method `hold`.
+    pub fn holder(&self, code: &mut Code) {
+        code.add("\n#[inline]\nfn hold(&mut self, rule: u16) -> usize {\nmatch rule {");
+        for rule in self.holding_rules() {
+            let names: String =
+                self.stacked(rule).iter().map(|(index, _)| format!("payload{index}, ")).collect();
+            let (number, pops) = (rule.index(), self.pops(rule).join("\n"));
+            code.add(format!(
+                "{number} => {{\n{pops}\nself.held{number}.push(({names}));\nself.held{number}.len() - 1\n}}"
+            ));
+        }
+        code.add("_ => 0,\n}\n}");
+    }
+}
