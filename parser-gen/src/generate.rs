@@ -62,7 +62,17 @@ impl std::error::Error for Diagnostics {}
 /// # Ok::<(), sdtc_parser_gen::Diagnostics>(())
 /// ```
 pub fn generate(name: &str, grammar: &str) -> Result<Generated, Diagnostics> {
-    let (read, mut list) = ag::read(grammar);
+    let (read, list) = ag::read(grammar);
+    generate_from(name, grammar, read, list)
+}
+
+/// Goes on from what a reader has made of the text `grammar`, and has said of it.
+pub fn generate_from(
+    name: &str,
+    grammar: &str,
+    read: Option<ag::AttributeGrammar>,
+    mut list: Vec<Diagnostic>,
+) -> Result<Generated, Diagnostics> {
     let code = read.and_then(|read| write(&read, &mut list));
     list.sort_by_key(|diagnostic| !diagnostic.is_error());
     list.truncate(MAX_DIAGNOSTICS);
@@ -79,6 +89,12 @@ fn write(grammar: &ag::AttributeGrammar, diagnostics: &mut Vec<Diagnostic>) -> O
     // However its conflicts are settled, a parser could go round such a cycle for ever.
     for cyclic in diagnostics.iter_mut().filter(|diagnostic| diagnostic.code == "cyclic-symbol") {
         cyclic.severity = Severity::Error;
+    }
+    if let Some(rule) = grammar.rule_with_actions() {
+        let warning =
+            Diagnostic::warning("unused-actions", "a generated parser leaves out the action symbols");
+        let help = "compute the translation as an attribute, in an `.ag` file";
+        diagnostics.push(warning.label(grammar.grammar()[rule].span, "this rule has one").help(help));
     }
     let code = Schedule::new(grammar).and_then(|schedule| rust::write(grammar, &schedule, &table));
     let code = code.map_err(|errors| diagnostics.extend(errors)).ok()?;

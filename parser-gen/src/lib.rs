@@ -26,4 +26,6 @@ pub mod rust;
 #[doc(hidden)]
 pub mod schedule;
 
+#[doc(hidden)]
+pub use generate::generate_from;
 pub use generate::{Diagnostics, Generated, build, generate};

@@ -36,10 +36,14 @@ fn the_examples() {
 
 #[test]
 fn operators_and_built_in_functions() {
-    let cases: [(&str, &str, Value); 22] = [
+    let cases: [(&str, &str, Value); 26] = [
         ("", "2 + 3 * 4 - -1", json!(15)),
         ("", "7 / 2", json!(3.5)),
         (": i32", "-7 / 2", json!(-3)),
+        (": i32", "7 / 2 > 3 ? 9 / 2 : 0", json!(4)),
+        (": i32", "max(7 / 2, 1)", json!(3)),
+        (": usize", "len(str(7 / 2))", json!(3)),
+        (": f64", "S.span.end / 2 == 0 ? 1 / 2 : 0", json!(0.5)),
         (": f64", "1 / 0", json!("inf")),
         ("", "-7 % 3", json!(-1)),
         ("", "9007199254740993 * 1", json!(9007199254740993_i64)),
@@ -80,6 +84,19 @@ fn an_equation_that_fails_is_named_with_its_place_in_the_input() {
     }
     equation("", "true ? 1 : lokup(1)").fails(1, &["g.ag:1:", "did you mean `lookup`?"]);
     equation("", "pow(1)").fails(1, &["g.ag:1:", "`pow` takes 2 arguments"]);
+}
+
+#[test]
+fn a_payload_has_its_declared_type() {
+    for (ty, value, expected) in [
+        ("i64", "N.value / 2", json!(3)),
+        ("f64", "N.value / 2", json!(3.5)),
+        ("&str", "N.value", json!("07")),
+    ] {
+        let grammar =
+            format!("%tokens T; %token N = Is({ty}) /[0-9]+/; %syn v for S; S -> N {{ S.v = {value}; }} ;");
+        assert_eq!(translate(&grammar, "07", &["--format", "json"]).json(), json!({"v": expected}));
+    }
 }
 
 #[test]
@@ -153,12 +170,40 @@ fn conflicts_warn_the_interpreter_and_stop_the_generator() {
 fn bad_inputs_and_files() {
     sdtc(&["grammar", "translate", &example("binary"), "-e", "1..1"])
         .fails(1, &["unexpected `.`", "`0` or `1`"]);
-    sdtc(&["grammar", "translate", &example("binary"), "-e", "12"]).fails(1, &["`2`"]);
+    sdtc(&["grammar", "translate", &example("binary"), "-e", "12"]).fails(1, &["`2`", "expected `.`"]);
+    translate("%skip /#.*/; S -> \"a\" ;", "a #", &[]).fails(1, &["replaces the skipping of white space"]);
+    let long = Folder::with("g.txt", format!("S -> {}", "a ".repeat(1_001)));
+    long.sdtc(&["grammar", "generate", "g.txt"]).fails(1, &["limit of 1000 symbols"]);
     sdtc(&["grammar", "translate", "none.ag", "-e", "1"]).fails(2, &["none.ag"]);
-    Folder::with("g.txt", "S -> a S | b\n")
-        .sdtc(&["grammar", "generate", "g.txt"])
-        .fails(1, &["only the notation of attribute grammars"]);
-    Folder::new().sdtc_with_stdin(&["grammar", "translate", "-", "-"], "S -> ;").fails(2, &["cannot both"]);
+    Folder::new()
+        .sdtc_with_stdin(&["grammar", "translate", "--notation", "ag", "-", "-"], "S -> ;")
+        .fails(2, &["cannot both"]);
+}
+
+#[test]
+fn the_other_notations() {
+    let folder = Folder::with("g.txt", "%token I /[a-z]/\nE -> E + I {I} {+} | I {I}\n");
+    let translated = folder.sdtc(&["grammar", "translate", "g.txt", "-e", "a+b", "--format", "json"]);
+    assert_eq!(translated.json(), json!({"output": "a b +"}));
+    folder.sdtc(&["grammar", "generate", "g.txt"]).fails(0, &["leaves out the action symbols"]);
+
+    let folder = Folder::with("g.y", "%token A\n%%\ns: A s | 'b';");
+    assert_eq!(
+        folder.sdtc(&["grammar", "translate", "g.y", "-e", "A b"]).fails(0, &["no attributes"]).stdout,
+        ""
+    );
+    folder.sdtc(&["grammar", "translate", "g.y", "-e", "A"]).fails(1, &["unexpected end"]);
+    assert!(folder.sdtc(&["grammar", "generate", "g.y"]).ok().contains("#[token(\"A\""));
+    Folder::with("g", "S -> aS|S|b")
+        .sdtc(&["grammar", "generate", "g", "--compact"])
+        .fails(1, &["Error: `S` is cyclic"]);
+
+    let folder = Folder::with("g.txt", "%syn v for S; S -> \"a\" { S.v = 1; } ;");
+    folder.sdtc(&["grammar", "translate", "g.txt", "-e", "a"]).fails(1, &["`--notation ag`"]);
+    assert_eq!(
+        folder.sdtc(&["grammar", "translate", "g.txt", "--notation", "ag", "-e", "a"]).ok(),
+        "v = 1\n"
+    );
 }
 
 #[test]

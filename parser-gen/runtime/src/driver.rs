@@ -75,10 +75,11 @@ impl Entry {
     }
 }
 
-/// A first capacity for what is kept by token or by node. A short text never outgrows it.
+/// A first capacity for what is kept by token or by node. Growing would copy it all to fresh pages,
+/// while room that is not used costs only addresses; so this is generous, up to a bound.
 #[inline]
 fn capacity(source: &str) -> usize {
-    (source.len() + 1).min(1024 + source.len() / 4)
+    (source.len() + 1).min(1024 + source.len() / 2).min(1 << 22)
 }
 
 /// The right side of the rule that is being reduced.

@@ -35,6 +35,7 @@ pub struct Cell(pub u64);
 
 impl Cell {
     pub const MAX_RULE: usize = 0xFFFD;
+    pub const MAX_LENGTH: usize = 0x3FF;
     pub const MAX_ROW: usize = (1 << 21) - 1;
     pub const ACCEPT: Self = Self(0xFFFE << 16);
     pub const ERROR: Self = Self(0xFFFF << 16);
@@ -79,7 +80,7 @@ impl Cell {
 
     #[inline]
     pub fn length(self) -> usize {
-        (self.0 >> 32) as usize & 0x3FF
+        (self.0 >> 32) as usize & Self::MAX_LENGTH
     }
 
     /// Whether the rule's only child can stand in for the rule's node.

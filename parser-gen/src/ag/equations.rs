@@ -7,7 +7,7 @@ use sdtc_text::{Diagnostic, MAX_DIAGNOSTICS, Span};
 use super::syntax::{Alternative, Assigned, Item, Name, Reference, Statement};
 use super::{
     Attribute, AttributeGrammar, Equation, EquationId, Expr, Operand, Operator, Position, Semantics, Target,
-    Variable, copies, suggesting,
+    Variable, copies, suggesting, unnumbered,
 };
 use crate::cfg::{Rule, Symbol};
 
@@ -60,6 +60,7 @@ fn outline(alternative: &Alternative) -> Semantics {
     Semantics {
         text: format!("{} -> {right}", alternative.left.text),
         names: names(alternative),
+        hides_child: alternative.has_unlabelled(&alternative.left.text),
         is_supplied: alternative.is_supplied,
         ..Semantics::default()
     }
@@ -160,6 +161,11 @@ impl<'a> Checker<'a> {
             [] => {
                 let error = Diagnostic::error("unknown-name", format!("the rule has no `{text}`"))
                     .label(*span, "here");
+                let stem = unnumbered(text);
+                if self.alternative.has_unlabelled(stem) {
+                    return self
+                        .refuse(error.help(format!("label the `{stem}` that is meant: `{text}:{stem}`")));
+                }
                 let symbols = items.iter().filter_map(Item::name).chain([left]).map(|name| &*name.text);
                 self.refuse(suggesting(error, text, symbols.chain(self.locals.keys().copied())))
             }
@@ -196,9 +202,12 @@ impl<'a> Checker<'a> {
             };
             let note =
                 "a rule defines its left side's synthesized attributes and its right side's inherited ones";
-            return self.refuse(
-                Diagnostic::error("wrong-side", message).label(span, "this rule cannot define it").note(note),
-            );
+            let mut error =
+                Diagnostic::error("wrong-side", message).label(span, "this rule cannot define it").note(note);
+            if !is_child && self.alternative.has_unlabelled(&symbol.text) {
+                error = error.help(self.grammar.label_help(self.rule));
+            }
+            return self.refuse(error);
         };
         if let Some(first) = self.defined.insert((position, attribute), span) {
             let error = Diagnostic::error("duplicate-equation", format!("`{written}` is defined twice"));
@@ -260,7 +269,10 @@ impl<'a> Checker<'a> {
         known.dedup();
         self.excused.extend(sdtc_text::nearest(&name.text, known.iter().copied()));
         let message = format!("`{}` has no attribute `{}`", self.grammar.grammar.name(symbol), name.text);
-        let error = Diagnostic::error("unknown-attribute", message).label(name.span, "here");
+        let mut error = Diagnostic::error("unknown-attribute", message).label(name.span, "here");
+        if symbol.terminal().is_some() {
+            error = error.help("a token's lexeme is its `text`, and `num(…)` reads the number in a text");
+        }
         self.refuse(suggesting(error.note(format!("it has: {}", known.join(", "))), &name.text, known))
     }
 }

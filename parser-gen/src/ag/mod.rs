@@ -26,7 +26,7 @@ pub use model::{
     Attribute, AttributeData, AttributeGrammar, Attributes, Equation, EquationId, Operand, Position,
     RustType, Semantics, Target, TokenData, Variable,
 };
-pub use reader::{MAX_EQUATIONS, MAX_EXPRESSION_DEPTH};
+pub use reader::{MAX_EQUATIONS, MAX_EXPRESSION_DEPTH, MAX_SYMBOLS};
 
 /// The size of the largest `.ag` file.
 pub const MAX_FILE_BYTES: usize = 16 << 20;
@@ -92,4 +92,9 @@ fn suggesting<'a>(error: Diagnostic, name: &str, known: impl IntoIterator<Item =
         Some(near) => error.help(format!("did you mean `{near}`?")),
         None => error,
     }
+}
+
+/// The symbol of which a textbook's `E1` or `E_1` is an occurrence.
+fn unnumbered(name: &str) -> &str {
+    name.trim_end_matches(|c: char| c.is_ascii_digit() || c == '_')
 }

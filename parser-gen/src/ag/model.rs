@@ -63,6 +63,8 @@ pub struct TokenData {
     pub variants: Vec<String>,
     pub payload: Option<RustType>,
     pub words: Option<String>,
+    /// Whether a generated lexer takes its name for it, if it has no pattern.
+    pub is_typed_as_name: bool,
 }
 
 /// A symbol of a rule.
@@ -127,6 +129,8 @@ pub struct Semantics {
     pub names: Vec<String>,
     /// The written ones, then the supplied copies.
     pub equations: PrimaryMap<EquationId, Equation>,
+    /// Whether the left side's name hides a symbol on the right, which has no label.
+    pub hides_child: bool,
     /// Whether the rule stands for a list.
     pub is_supplied: bool,
 }
@@ -185,6 +189,24 @@ pub struct AttributeGrammar {
 }
 
 impl AttributeGrammar {
+    /// A grammar from a notation that has no attributes.
+    pub fn plain(grammar: Grammar) -> Self {
+        let (attributes, mut semantics, mut tokens) =
+            (Attributes::default(), SecondaryMap::<_, Semantics>::new(), SecondaryMap::<_, TokenData>::new());
+        for rule in grammar.rules() {
+            semantics[rule].text = grammar.show_rule(rule).to_string();
+            for terminal in grammar[rule].rhs.iter().filter_map(|symbol| symbol.terminal()) {
+                tokens[terminal].is_typed_as_name = terminal != Terminal::END;
+            }
+        }
+        Self { grammar, attributes, semantics, tokens, token_type: None, context: None }
+    }
+
+    /// The first rule that has an action symbol.
+    pub fn rule_with_actions(&self) -> Option<Rule> {
+        self.grammar.rules().find(|&rule| !self.grammar[rule].actions.is_empty())
+    }
+
     pub fn grammar(&self) -> &Grammar {
         &self.grammar
     }
@@ -230,6 +252,12 @@ impl AttributeGrammar {
                 _ => ("", Kind::Check),
             },
         }
+    }
+
+    /// For an equation that may take the left side's name for a symbol on the right.
+    pub(crate) fn label_help(&self, rule: Rule) -> String {
+        let left = self.grammar.name(self.grammar[rule].lhs);
+        format!("`{left}` means the left side; label the one on the right, as in `{left}1:{left}`")
     }
 
     /// A variable as the rule's equations write it: `rest.scale`.

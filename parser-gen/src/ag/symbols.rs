@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use sdtc_text::{Diagnostic, MAX_DIAGNOSTICS, Span};
 
 use super::syntax::{Alternative, File, Name, SymbolName, TokenDeclaration};
-use super::{TokenData, has_error, suggesting};
+use super::{TokenData, has_error, suggesting, unnumbered};
 use crate::cfg::{Builder, Grammar, Lexeme, Rule, Symbol, Terminal, pattern};
 
 pub(super) struct Symbols {
@@ -142,6 +142,7 @@ impl Resolver<'_> {
             variants: token.variants.iter().map(|variant| variant.text.clone()).collect(),
             payload: token.payload.clone(),
             words: token.words.clone(),
+            is_typed_as_name: false,
         };
     }
 
@@ -187,7 +188,12 @@ impl Resolver<'_> {
             };
             let error = Diagnostic::error("unknown-symbol", format!("unknown symbol `{text}`"));
             let known = self.by_name.keys().map(String::as_str);
-            self.diagnostics.push(suggesting(error.label(*span, label).help(help), text, known));
+            let mut error = suggesting(error.label(*span, label).help(help), text, known);
+            let stem = unnumbered(text);
+            if !is_precedence && stem != text && self.by_name.contains_key(stem) {
+                error = error.help(format!("to number an occurrence of `{stem}`, label it: `{text}:{stem}`"));
+            }
+            self.diagnostics.push(error);
         }
         found
     }

@@ -86,6 +86,11 @@ pub(super) struct Alternative {
 }
 
 impl Alternative {
+    pub fn has_unlabelled(&self, symbol: &str) -> bool {
+        let unlabelled = self.items.iter().filter(|item| item.label.is_none());
+        unlabelled.filter_map(Item::name).any(|name| name.text == symbol)
+    }
+
     /// The indices of the symbols on the right that an equation can mean by `name`: those that go
     /// by it, or else those that have it under a label.
     pub fn items_called(&self, name: &str) -> Vec<usize> {

@@ -1,6 +1,6 @@
 //! The regular expressions of `%token` and `%skip`.
 
-use regex_syntax::hir::Hir;
+use regex_syntax::hir::{Hir, HirKind};
 use sdtc_text::{Diagnostic, Span};
 
 /// The deepest nesting in a pattern, which the libraries compile recursively.
@@ -24,5 +24,16 @@ pub fn pattern(regex: &str, span: Span) -> Result<Hir, Diagnostic> {
     if pattern.properties().look_set().contains_word_unicode() {
         return Err(invalid("a word boundary is not supported, and the longest match needs none".to_owned()));
     }
+    if has_lazy_repetition(&pattern) {
+        let help = r#"say what may not stand inside: /"[^"]*"/ for a text, /\/\*([^*]|\*+[^*\/])*\*+\// for a comment"#;
+        return Err(
+            invalid("a lazy repetition cannot stop early, as the longest match wins".to_owned()).help(help)
+        );
+    }
     Ok(pattern)
+}
+
+fn has_lazy_repetition(pattern: &Hir) -> bool {
+    matches!(pattern.kind(), HirKind::Repetition(repetition) if !repetition.greedy)
+        || pattern.kind().subs().iter().any(has_lazy_repetition)
 }

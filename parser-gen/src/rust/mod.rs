@@ -16,6 +16,7 @@ mod tables;
 mod tokens;
 mod visits;
 
+use sdtc_parser_runtime::internal::Cell;
 use sdtc_text::Diagnostic;
 
 use self::body::Body;
@@ -24,7 +25,7 @@ use self::code::Code;
 use self::payloads::Payloads;
 pub use self::tables::{MAX_GENERATED_RULES, MAX_TABLE_CELLS};
 use self::visits::Walker;
-use crate::ag::{AttributeGrammar, Operand, Position};
+use crate::ag::{AttributeGrammar, MAX_SYMBOLS, Operand, Position};
 use crate::cfg::{Rule, Symbol, Table};
 use crate::schedule::{Class, Schedule, Visit};
 
@@ -37,7 +38,7 @@ pub fn write(
     schedule: &Schedule,
     table: &Table,
 ) -> Result<String, Vec<Diagnostic>> {
-    let errors = [missing_types(grammar), tokens::unbound(grammar)].concat();
+    let errors = [long_rules(grammar), missing_types(grammar), tokens::unbound(grammar)].concat();
     if !errors.is_empty() {
         return Err(errors);
     }
@@ -68,6 +69,15 @@ pub fn write(
     data::grammar(&mut code, grammar);
     data::tables(&mut code, &packed);
     Ok(code.finish())
+}
+
+/// An error for each rule whose length a cell could not hold. Other notations allow such rules.
+fn long_rules(grammar: &AttributeGrammar) -> Vec<Diagnostic> {
+    const { assert!(MAX_SYMBOLS <= Cell::MAX_LENGTH) };
+    let message = format!("the rule is over a generated parser's limit of {MAX_SYMBOLS} symbols");
+    let long =
+        grammar.rules().map(|rule| &grammar.grammar()[rule]).filter(|rule| rule.rhs.len() > MAX_SYMBOLS);
+    long.map(|rule| Diagnostic::error("grammar-too-large", &message).label(rule.span, "too long")).collect()
 }
 
 /// An error for each declaration that has no type.

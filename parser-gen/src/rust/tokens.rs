@@ -17,7 +17,8 @@ pub(super) fn token_type(grammar: &AttributeGrammar) -> &str {
 /// The paths of the variants that a terminal stands for.
 pub(super) fn variants(grammar: &AttributeGrammar, terminal: Terminal) -> Vec<String> {
     let Some(ty) = &grammar.token_type else {
-        let is_lexed = grammar.grammar()[terminal].lexeme != Lexeme::External;
+        let is_lexed = grammar.grammar()[terminal].lexeme != Lexeme::External
+            || grammar.tokens[terminal].is_typed_as_name;
         return is_lexed.then(|| format!("AgToken::T{}", terminal.index())).into_iter().collect();
     };
     let path = ty.text.split('<').next().unwrap_or_default();
@@ -86,6 +87,9 @@ pub(super) fn lexer(code: &mut Code, grammar: &AttributeGrammar) {
             Lexeme::Spelling(text) => format!("#[token({text:?}, priority = {top})]"),
             Lexeme::Regex(regex) => {
                 format!("#[regex({regex:?}, priority = {}, allow_greedy = true)]", top - terminal.index())
+            }
+            Lexeme::External if grammar.tokens[terminal].is_typed_as_name => {
+                format!("#[token({:?}, priority = {})]", syntax.name(terminal), top - terminal.index())
             }
             Lexeme::External => continue,
         });

@@ -5,7 +5,7 @@ use sdtc_text::{Diagnostic, MAX_DIAGNOSTICS};
 use super::circularity::{self, Cycle, Link};
 use super::dependencies::Dependencies;
 use super::order::Clash;
-use crate::ag::{AttributeGrammar, Variable};
+use crate::ag::{AttributeGrammar, Position, Variable};
 
 pub(super) fn explain(
     grammar: &AttributeGrammar,
@@ -39,11 +39,16 @@ fn circular(grammar: &AttributeGrammar, cycle: &Cycle) -> Diagnostic {
     };
     let mut names: Vec<_> = cycle.links.iter().map(name).collect();
     names.extend(cycle.is_cut_short.then(|| "…".to_owned()));
-    let error = Diagnostic::error(
+    let mut error = Diagnostic::error(
         "circular",
         format!("the equations are circular: `{}` depends on itself", names[0]),
     )
     .note(format!("in this cycle each needs the next: {} → {}", names.join(" → "), names[0]));
+    if let [Link { rule, reader: Variable::Attribute(Position::Left, _), .. }] = cycle.links[..]
+        && grammar.semantics[rule].hides_child
+    {
+        error = error.help(grammar.label_help(rule));
+    }
     (1..).zip(&cycle.links).fold(error, |error, (number, &link)| label_link(grammar, error, number, link))
 }
 

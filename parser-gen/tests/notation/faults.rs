@@ -34,6 +34,7 @@ fn in_the_symbols() {
     assert_refused("%token A /a/; %token A /b/; S -> A ;", "declared twice", "A");
     assert_refused("%token A /a*/; S -> A ;", "empty", "/a*/");
     assert_refused("%token A /(a/; S -> A ;", "unclosed group", "/(a/");
+    assert_refused("%skip /(<.*?>)+/; S -> ;", "lazy repetition", "/(<.*?>)+/");
     assert_refused("%start T; S -> ;", "cannot start", "T");
     assert_refused("%token A; S -> A ;", "has no pattern", "A");
     assert_refused("%token A = Ay; S -> A ;", "%tokens", "Ay");
@@ -70,6 +71,25 @@ fn in_the_equations() {
     assert_refused(&with("S -> A { let x = 1; A.i = x; S.v = x + A.v; } ;"), "needs a type", "let x = 1");
     assert_refused(&with("S -> A* { A.i = 1; } ;"), "no equation for `S.v`", "A*");
     assert_refused("%thread t: u8 for A; S -> A ; A -> ;", "must start it", "A");
+}
+
+#[test]
+fn the_habits_of_textbooks_get_help() {
+    let sum = |right: &str, equation: &str| {
+        format!("%token N /n/; %syn v: u8 for E; E -> N {{ E.v = 1; }} | {right} {{ {equation}; }} ;")
+    };
+    assert_refused(&sum("E1 N", "E.v = E1.v"), "label it: `E1:E`", "E1");
+    assert_refused(&sum("E N", "E.v = E_1.v"), "`E_1:E`", "E_1");
+    assert_refused(&sum("E N", "E.v = E.v + 1"), "`E` means the left side", "E.v = E.v + 1");
+    assert_refused(&sum("E N", "E.v = N.lexval"), "its `text`", "lexval");
+    assert_refused(&sum("E N", "E.v = if true then 1 else 2"), "condition ? a : b", "if");
+    assert_refused(&sum("E - N", "E.v = 1"), "double quotes", "-");
+    let inherited = "%inh t: u8 for L; S -> L { L.t = 1; } ; L -> | L \"a\" { L.t = L.t; } ;";
+    assert_refused(inherited, "`L1:L`", "L.t");
+    assert_refused("S -> { f(); } A ; A -> ;", "at the end", "A");
+    assert_refused("S -> (\"a\" | \"b\")* ;", "a group needs a nonterminal", "(");
+    assert_refused("%left + -; S -> ;", "double quotes", "+");
+    assert_refused("%syn a, b for S; S -> ;", "a directive of its own", ",");
 }
 
 #[test]

@@ -1,7 +1,6 @@
 //! Each limit from both sides, on a small stack.
 
-use sdtc_parser_gen::ag::{MAX_ATTRIBUTES, MAX_EQUATIONS, MAX_EXPRESSION_DEPTH, MAX_FILE_BYTES};
-use sdtc_parser_gen::cfg::MAX_RULE_LENGTH;
+use sdtc_parser_gen::ag::{MAX_ATTRIBUTES, MAX_EQUATIONS, MAX_EXPRESSION_DEPTH, MAX_FILE_BYTES, MAX_SYMBOLS};
 use sdtc_parser_gen::generate;
 use sdtc_text::MAX_DIAGNOSTICS;
 
@@ -50,7 +49,7 @@ fn the_attributes_of_a_symbol() {
 
 #[test]
 fn the_size_of_a_rule() {
-    assert_limit(MAX_RULE_LENGTH, "1000 symbols", |count| format!("S -> {};", "\"a\" ".repeat(count)));
+    assert_limit(MAX_SYMBOLS, "1000 symbols", |count| format!("S -> {};", "\"a\" ".repeat(count)));
     assert_limit(MAX_EQUATIONS, "1000 equations", |count| format!("S -> {{ {} }} ;", "f();".repeat(count)));
 }
 

@@ -121,6 +121,8 @@ impl<'a> Scanner<'a> {
         diagnostic.help =
             if let Some(Lexeme::Regex(regex)) = known().find(|t| t.name == word).map(|t| &t.lexeme) {
                 Some(format!("`{word}` stands for text that matches /{regex}/: type such text"))
+            } else if word.trim().is_empty() {
+                Some("a `%skip` replaces the skipping of white space: add one for /\\s+/".to_owned())
             } else if grammar.nonterminals().any(|nonterminal| grammar.name(nonterminal) == word) {
                 Some(format!("`{word}` is a nonterminal, and an input has only terminals"))
             } else if let Some(name) = nearest(word, known().map(|terminal| terminal.name.as_str())) {

@@ -2,9 +2,9 @@
 //! of an `.ag` file.
 
 use std::io::Write;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use sdtc_parser_gen::ag;
+use sdtc_parser_gen::ag::{self, AttributeGrammar};
 use sdtc_parser_gen::cfg::{Grammar, Table};
 use sdtc_parser_gen::schedule::Schedule;
 use sdtc_text::{Diagnostic, Severity};
@@ -13,9 +13,10 @@ use sdtc_workbench::input::Scanner;
 use sdtc_workbench::notation::Reading;
 use sdtc_workbench::parse::{self, Tree};
 
+use super::load::{GrammarArgs, Notation};
 use crate::failure::{Failure, Outcome};
 use crate::output::Output;
-use crate::source::{SizeLimit, Source, SourceArgs, is_dash};
+use crate::source::{Source, SourceArgs, is_dash};
 
 /// Evaluate an attribute grammar on an input
 #[derive(clap::Args)]
@@ -24,9 +25,8 @@ use crate::source::{SizeLimit, Source, SourceArgs, is_dash};
     after_help = "Example:\n  sdtc grammar translate examples/grammars/binary.ag -e 1101.01 --show tree"
 )]
 pub struct TranslateArgs {
-    /// The attribute grammar, or - for standard input
-    #[arg(value_name = "GRAMMAR")]
-    grammar: PathBuf,
+    #[command(flatten)]
+    grammar: GrammarArgs,
     #[command(flatten)]
     input: SourceArgs,
     /// What to show before the start symbol's attributes
@@ -55,9 +55,8 @@ enum Format {
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  sdtc grammar generate examples/grammars/binary.ag -o binary.rs")]
 pub struct GenerateArgs {
-    /// The attribute grammar, or - for standard input
-    #[arg(value_name = "GRAMMAR")]
-    grammar: PathBuf,
+    #[command(flatten)]
+    grammar: GrammarArgs,
     /// The file to write [default: standard output]
     #[arg(short, long, value_name = "OUT")]
     output: Option<PathBuf>,
@@ -93,33 +92,24 @@ pub fn check(text: &str) -> Checked {
     }
 }
 
-fn grammar_source(path: &Path) -> Outcome<Source> {
-    Source::read(path, SizeLimit { name: "grammar size", bytes: ag::MAX_FILE_BYTES })
-}
-
-/// Draws the errors of a grammar, with a hint if it may be in another notation.
-fn reject(source: &Source, diagnostics: &[Diagnostic]) -> Failure {
-    let mut diagnostics = diagnostics.to_vec();
-    let is_named_otherwise =
-        |path: &PathBuf| !is_dash(path) && path.extension().is_none_or(|ending| ending != "ag");
-    if source.path.as_ref().is_some_and(is_named_otherwise) && read(&source.text).grammar.is_none() {
-        diagnostics.truncate(1);
-        diagnostics[0]
-            .notes
-            .push("this command reads only the notation of attribute grammars (`.ag`)".into());
+/// A grammar in any notation. Only an `.ag` file gives it attributes.
+fn read_any(args: &GrammarArgs, source: &Source) -> (Option<AttributeGrammar>, Vec<Diagnostic>) {
+    if args.notation() == Notation::Ag {
+        return ag::read(&source.text);
     }
-    source.reject(&diagnostics)
+    let Reading { grammar, diagnostics } = args.read(source);
+    (grammar.map(AttributeGrammar::plain), diagnostics)
 }
 
 pub fn translate(args: TranslateArgs) -> Outcome {
-    let source = grammar_source(&args.grammar)?;
-    let (grammar, diagnostics) = ag::read(&source.text);
-    let grammar = grammar.ok_or_else(|| reject(&source, &diagnostics))?;
+    let source = args.grammar.source()?;
+    let (grammar, diagnostics) = read_any(&args.grammar, &source);
+    let grammar = grammar.ok_or_else(|| source.reject(&diagnostics))?;
     source.report(&diagnostics);
     let interpreter = Interpreter::new(&grammar).map_err(|errors| source.reject(&errors))?;
 
     let input = args.input.read()?;
-    if is_dash(&args.grammar) && input.path.as_deref().is_some_and(is_dash) {
+    if is_dash(&args.grammar.grammar) && input.path.as_deref().is_some_and(is_dash) {
         return Err(Failure::usage("the grammar and the input cannot both come from standard input"));
     }
     let tree = parse_input(grammar.grammar(), &source, &input)?;
@@ -131,6 +121,15 @@ pub fn translate(args: TranslateArgs) -> Outcome {
     let parts: Vec<_> = args.show.iter().map(part).collect();
     let view = View::new(&evaluation, &parts, args.format == Format::Json)
         .map_err(|error| input.reject(&[error]))?;
+    if view.is_empty() {
+        let warning = Diagnostic::warning(
+            "no-attributes",
+            "the input is accepted, but the start symbol has no attributes to show",
+        );
+        source
+            .report(&[warning
+                .help("declare them with `%syn` in an `.ag` file; `sdtc grammar parse` shows the parse")]);
+    }
     // What was computed before an error is shown too, as that helps to find its cause.
     if evaluation.error.is_none() || !parts.is_empty() {
         let mut out = Output::stdout();
@@ -147,15 +146,18 @@ fn parse_input(grammar: &Grammar, source: &Source, input: &Source) -> Outcome<Tr
     warnings.iter_mut().for_each(|conflict| conflict.severity = Severity::Warning);
     source.report(&warnings);
     let scanner = Scanner::new(grammar).map_err(|errors| source.reject(&errors))?;
-    let tokens = scanner.scan(&input.text).map_err(|error| input.reject(&[error]))?;
+    let tokens = scanner.scan_to_unknown(&input.text).map_err(|error| input.reject(&[error]))?;
     let outcome = parse::lr(grammar, &table, &tokens).outcome;
-    outcome.map_err(|rejection| input.reject(&[rejection.diagnostic(grammar, &tokens, &input.text)]))
+    outcome.map_err(|rejection| {
+        input.reject(&[super::parse::rejection(&scanner, grammar, &tokens, input, &rejection)])
+    })
 }
 
 pub fn generate(args: GenerateArgs) -> Outcome {
-    let source = grammar_source(&args.grammar)?;
-    let generated = sdtc_parser_gen::generate(&source.name, &source.text)
-        .map_err(|errors| reject(&source, errors.list()))?;
+    let source = args.grammar.source()?;
+    let (grammar, diagnostics) = read_any(&args.grammar, &source);
+    let generated = sdtc_parser_gen::generate_from(&source.name, &source.text, grammar, diagnostics)
+        .map_err(|errors| source.reject(errors.list()))?;
     generated.warnings.iter().for_each(|warnings| source.report(warnings.list()));
     let mut out = Output::to(args.output.as_deref(), &source.path)?;
     out.write_all(generated.code.as_bytes())?;

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use sdtc_parser_gen::cfg::Grammar;
 use sdtc_text::Diagnostic;
 use sdtc_workbench::notation::textbook::{self, Spacing};
-use sdtc_workbench::notation::{MAX_GRAMMAR_BYTES, yacc};
+use sdtc_workbench::notation::{MAX_GRAMMAR_BYTES, Reading, yacc};
 
 use super::attributes;
 use crate::failure::{Failure, Outcome};
@@ -47,6 +47,15 @@ impl Loaded {
     }
 }
 
+/// The notation that one of the text's directives belongs to, if it is not the textbook's.
+fn other_notation(text: &str) -> Option<&'static str> {
+    text.split_whitespace().find_map(|word| match word {
+        "%syn" | "%inh" | "%thread" => Some("ag"),
+        "%%" => Some("yacc"),
+        _ => None,
+    })
+}
+
 impl GrammarArgs {
     pub fn notation(&self) -> Notation {
         let ending = self.grammar.extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase();
@@ -64,14 +73,30 @@ impl GrammarArgs {
         Source::read(&self.grammar, SizeLimit { name: "grammar size", bytes: MAX_GRAMMAR_BYTES })
     }
 
-    pub fn load(&self) -> Outcome<Loaded> {
-        let source = self.source()?;
-        let reading = match self.notation() {
+    pub fn read(&self, source: &Source) -> Reading {
+        let mut reading = match self.notation() {
             Notation::Textbook if self.compact => textbook::read(&source.text, Spacing::Compact),
             Notation::Textbook => textbook::read(&source.text, Spacing::Spaced),
             Notation::Yacc => yacc::read(&source.text),
             Notation::Ag => attributes::read(&source.text),
         };
+        if reading.grammar.is_none()
+            && self.notation() == Notation::Textbook
+            && let Some(notation) = other_notation(&source.text)
+        {
+            let mut first = reading.diagnostics.into_iter().find(Diagnostic::is_error);
+            first.iter_mut().for_each(|error| {
+                error.help =
+                    Some(format!("this does not look like textbook notation: pass `--notation {notation}`"));
+            });
+            reading.diagnostics = first.into_iter().collect();
+        }
+        reading
+    }
+
+    pub fn load(&self) -> Outcome<Loaded> {
+        let source = self.source()?;
+        let reading = self.read(&source);
         let Some(grammar) = reading.grammar else { return Err(source.reject(&reading.diagnostics)) };
         source.report(&reading.diagnostics);
         Ok(Loaded { source, grammar })

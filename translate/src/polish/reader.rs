@@ -1,8 +1,9 @@
 //! The parser and the attribute evaluator that `build.rs` generates from `postfix.ag`.
 
 use sdtc_lexer::Token;
+use sdtc_text::Span;
 
 use super::infix::{Phrase, Phrases, Stack};
-use super::words::Word;
+use super::words::{Called, Word};
 
 include!(concat!(env!("OUT_DIR"), "/postfix.rs"));

@@ -61,6 +61,10 @@ impl<'a> Cursor<'a> {
     }
 
     pub fn unexpected(&mut self, expected: &str) -> Reported {
+        self.unexpected_with(expected, None)
+    }
+
+    pub fn unexpected_with(&mut self, expected: &str, help: Option<&str>) -> Reported {
         let token = self.peek();
         let found = match token.kind {
             Kind::Invalid => return Reported,
@@ -70,7 +74,10 @@ impl<'a> Cursor<'a> {
             _ => format!("`{}`", token.text.chars().take(40).collect::<String>()),
         };
         let message = format!("expected {expected}, found {found}");
-        self.report(Diagnostic::error("syntax", message).label(token.span, format!("expected {expected}")))
+        let mut error =
+            Diagnostic::error("syntax", message).label(token.span, format!("expected {expected}"));
+        error.help = help.map(str::to_owned);
+        self.report(error)
     }
 
     /// The place of the tokens from position `start` up to here; if there are none, of the one before.
@@ -122,6 +129,10 @@ impl<'a> Cursor<'a> {
 
     pub fn symbol(&mut self) -> Read<SymbolName> {
         let is_literal = self.peek().kind == Kind::Text;
+        if self.peek().kind == Kind::Sign && !self.at(";") {
+            let help = format!("a literal is written in double quotes: `\"{}\"`", self.peek().text);
+            return Err(self.unexpected_with("a name or a literal", Some(&help)));
+        }
         let name = if is_literal { self.text()? } else { self.name("a name or a literal")? };
         if name.text.is_empty() {
             let error = Diagnostic::error("syntax", "a literal cannot be empty").label(name.span, "here");

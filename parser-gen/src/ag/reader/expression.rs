@@ -136,6 +136,9 @@ impl Reader<'_, '_> {
         }
         let constant = match self.cursor.peek().kind {
             Kind::Name if self.cursor.ahead(1).text == "." => return self.reference(),
+            Kind::Name if self.cursor.at("if") && self.cursor.ahead(1).kind != Kind::Sign => {
+                return Err(self.refuse("equations have no `if`", "write `condition ? a : b`"));
+            }
             Kind::Name => return self.path(),
             Kind::Text => Constant::Text(self.cursor.text()?.text),
             Kind::Number => self.number()?,

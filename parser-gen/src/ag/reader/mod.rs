@@ -14,8 +14,10 @@ use super::syntax::{
     TokenDeclaration,
 };
 use super::{Expr, Operator};
-use crate::cfg::{Associativity, MAX_RULE_LENGTH};
+use crate::cfg::Associativity;
 
+/// The most symbols in one rule of an `.ag` file or of a generated parser.
+pub const MAX_SYMBOLS: usize = 1_000;
 /// The most equations, locals and checks that are written in one rule.
 pub const MAX_EQUATIONS: usize = 1_000;
 
@@ -150,6 +152,9 @@ fn level(cursor: &mut Cursor<'_>, associativity: Associativity, span: Span) -> R
 fn attribute(cursor: &mut Cursor<'_>, flow: Flow) -> Read<AttributeDeclaration> {
     let name = cursor.name("the attribute's name")?;
     let ty = cursor.eat(":").then(|| cursor.rust_type()).transpose()?;
+    if cursor.at(",") {
+        return Err(cursor.unexpected_with("`for`", Some("give each attribute a directive of its own")));
+    }
     cursor.expect("for")?;
     let mut owners = vec![cursor.name("a nonterminal")?];
     while cursor.eat(",") {
@@ -174,8 +179,15 @@ fn rule(cursor: &mut Cursor<'_>, file: &mut File) -> Read<()> {
     if cursor.at(";") || cursor.is_done() || at_declaration(cursor) {
         return Ok(());
     }
-    let is_after_braces = cursor.text_from(cursor.position - 1) == "}";
-    Err(cursor.unexpected(if is_after_braces { "`|` or `;`" } else { "a symbol, `{`, `|` or `;`" }))
+    if cursor.text_from(cursor.position - 1) == "}" {
+        let help = "put all equations in one pair of braces at the end: their order is worked out";
+        return Err(
+            cursor.unexpected_with("`|` or `;`", (cursor.at_symbol() || cursor.at("{")).then_some(help))
+        );
+    }
+    let help = "a sign is written in double quotes, and a group needs a nonterminal of its own";
+    Err(cursor
+        .unexpected_with("a symbol, `{`, `|` or `;`", (cursor.peek().kind == Kind::Sign).then_some(help)))
 }
 
 fn alternative(cursor: &mut Cursor<'_>, left: Name) -> Read<Alternative> {
@@ -192,7 +204,7 @@ fn alternative(cursor: &mut Cursor<'_>, left: Name) -> Read<Alternative> {
     if precedence.is_none() && cursor.eat("%prec") {
         precedence = Some(cursor.symbol()?);
     }
-    let sizes = [(items.len(), MAX_RULE_LENGTH, "symbols"), (statements.len(), MAX_EQUATIONS, "equations")];
+    let sizes = [(items.len(), MAX_SYMBOLS, "symbols"), (statements.len(), MAX_EQUATIONS, "equations")];
     if let Some((_, limit, what)) = sizes.into_iter().find(|&(size, limit, _)| size > limit) {
         let error =
             Diagnostic::error("grammar-too-large", format!("the rule is over the limit of {limit} {what}"));

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use cranelift_entity::{EntityRef, SecondaryMap};
 use sdtc_parser_gen::ag::{
-    AttributeGrammar, Equation, EquationId, Expr, Operand, Operator, Position, Target, Variable,
+    AttributeGrammar, Equation, EquationId, Expr, Operand, Operator, Position, RustType, Target, Variable,
 };
 use sdtc_parser_gen::cfg::Rule;
 use sdtc_parser_gen::schedule::{Schedule, Step};
@@ -74,6 +74,15 @@ impl Slots {
 /// The node that stands at a position of `node`'s rule.
 fn at(tree: &Tree, node: Node, position: Position) -> Node {
     if let Position::Right(index) = position { tree.children(node)[index] } else { node }
+}
+
+/// What stands in for the value that a lexer would have put in a token: its text, as the type asks.
+fn payload<'a>(heap: &mut Heap<'a>, text: &'a str, ty: Option<&RustType>) -> Value {
+    let is_text = ty.is_some_and(|ty| ty.text.ends_with(" str") || ty.text == "String" || ty.text == "char");
+    match Number::parse(text) {
+        Some(number) if !is_text => Value::Number(number.declared(Declared::of(ty))),
+        _ => Value::Text(heap.text(text)),
+    }
 }
 
 impl<'a> Interpreter<'a> {
@@ -158,7 +167,8 @@ impl<'a> Evaluation<'a> {
 
     fn compute(&mut self, node: Node, id: EquationId) -> Result<(), Box<Diagnostic>> {
         let (grammar, tree, input) = (self.grammar, self.tree, self.input);
-        let semantics = &grammar.semantics[self.rule(node)];
+        let rule = self.rule(node);
+        let semantics = &grammar.semantics[rule];
         let equation = &semantics.equations[id];
         let (owner, target) = match &equation.target {
             &Target::Attribute(position, attribute) => {
@@ -175,8 +185,9 @@ impl<'a> Evaluation<'a> {
             Operand::Span(position) => Value::Span(tree[at(tree, node, position)].span),
             Operand::Text(position) => Value::Text(heap.text(text(position))),
             Operand::Payload(index) => {
-                let text = text(Position::Right(index));
-                Number::parse(text).map_or_else(|| Value::Text(heap.text(text)), Value::Number)
+                let token = grammar.grammar()[rule].rhs[index].terminal();
+                let ty = token.and_then(|token| grammar.tokens[token].payload.as_ref());
+                payload(heap, text(Position::Right(index)), ty)
             }
         };
         let value = match (Calculator { heap: &mut self.heap, read, target }).value(&equation.value) {

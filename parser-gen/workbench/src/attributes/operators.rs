@@ -60,12 +60,21 @@ fn compare(heap: &mut Heap<'_>, comparison: Comparison, a: Value, b: Value) -> R
     Ok(order(heap, comparison.sign(), a, b)?.is_some_and(holds))
 }
 
+/// Whether the result has the type of the operands.
+fn keeps_type(operator: &Operator) -> bool {
+    match operator {
+        Operator::Call(name) => name == "min" || name == "max",
+        _ => matches!(operator, Operator::Negate | Operator::Arithmetic(_)),
+    }
+}
+
 /// Evaluates the equations of one node.
 pub(super) struct Calculator<'h, 'a, R> {
     pub heap: &'h mut Heap<'a>,
     /// Gives the value of an operand.
     pub read: R,
-    /// The type of the attribute that is being defined.
+    /// The type that is declared for the expression at hand. That of the attribute reaches the
+    /// operands that give the attribute its type, and no others.
     pub target: Declared,
 }
 
@@ -88,7 +97,11 @@ impl<'a, R: Fn(&mut Heap<'a>, Operand) -> Value> Calculator<'_, 'a, R> {
                 _ => {
                     let mut values = Vec::with_capacity(operands.len());
                     for operand in operands {
-                        values.push(self.value(operand)?);
+                        values.push(if keeps_type(operator) {
+                            self.value(operand)
+                        } else {
+                            self.untyped(operand)
+                        }?);
                     }
                     self.apply(operator, &values)
                 }
@@ -96,8 +109,15 @@ impl<'a, R: Fn(&mut Heap<'a>, Operand) -> Value> Calculator<'_, 'a, R> {
         }
     }
 
+    fn untyped(&mut self, expr: &'a Expr<Operand>) -> Result<Value, Fault> {
+        let target = std::mem::replace(&mut self.target, Declared::Other);
+        let value = self.value(expr);
+        self.target = target;
+        value
+    }
+
     fn truth(&mut self, operator: &str, expr: &'a Expr<Operand>) -> Result<bool, Fault> {
-        match self.value(expr)? {
+        match self.untyped(expr)? {
             Value::Bool(truth) => Ok(truth),
             other => Err(needs(operator, "a truth value", other)),
         }

@@ -41,7 +41,18 @@ impl<'a> View<'a> {
     pub fn new(evaluation: &'a Evaluation<'a>, parts: &'a [Part], is_json: bool) -> Result<Self, Diagnostic> {
         let written = |value| if is_json { evaluation.json(value) } else { evaluation.plain(value) };
         let results = evaluation.results().into_iter().map(|(name, value)| Ok((name, written(value)?)));
-        Ok(Self { evaluation, parts, is_json, results: results.collect::<Result<_, Diagnostic>>()? })
+        let mut results = results.collect::<Result<Vec<_>, Diagnostic>>()?;
+        // What a translation grammar's action symbols write stands in for attributes.
+        if evaluation.grammar.rule_with_actions().is_some() {
+            let output = evaluation.tree.output(evaluation.grammar.grammar(), evaluation.input).join(" ");
+            results.push(("output", if is_json { quoted(&output) } else { output }));
+        }
+        Ok(Self { evaluation, parts, is_json, results })
+    }
+
+    /// Whether all went well, and yet there is nothing to show.
+    pub fn is_empty(&self) -> bool {
+        self.evaluation.error.is_none() && self.results.is_empty() && self.parts.is_empty()
     }
 
     pub fn write(&self, out: &mut dyn Write) -> io::Result<()> {
