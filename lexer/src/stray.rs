@@ -1,6 +1,6 @@
 //! Says why a piece of text is no token, and what its author may have meant.
 
-use sdtc_text::{Diagnostic, Span};
+use sdtc_text::{Diagnostic, Span, is_unprintable};
 
 /// The error for the [`Token::Stray`](crate::Token::Stray) at `span`.
 pub fn explain_stray(source: &str, span: Span) -> Diagnostic {
@@ -50,6 +50,10 @@ fn advice(character: char) -> Option<&'static str> {
         '°' => "angles are in radians: multiply degrees by `pi / 180`",
         '\\' | '$' => "TeX is not read: write `a / b` for `\\frac{a}{b}`; a line goes on without a mark",
         '！'..='～' => "this is a full-width sign: write its plain form",
+        '\u{2062}' => "this is an invisible sign for a product: write `*`",
+        _ if is_unprintable(character) => {
+            "this character is invisible, and may have come with pasted text: delete it"
+        }
         _ => return None,
     })
 }

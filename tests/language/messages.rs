@@ -80,6 +80,9 @@ fn a_foreign_habit_is_one_diagnostic_that_says_what_to_write() {
         ("x₁", "`x_1`"),
         ("sin(30°)", "radians"),
         ("M_PI", "`pi`"),
+        ("2 * 𝜋", "plain ones"),
+        ("1 +\u{200e} 2", "invisible"),
+        ("2\u{2062}x", "`*`"),
         ("cot(1)", "`1 / tan(x)`"),
     ]);
 }

@@ -198,7 +198,7 @@ impl Checker<'_> {
     }
 }
 
-/// What to write for a name from the libraries of C or Python, where the nearest name would mislead.
+/// What to write for a name from C, Python or a paper, where the nearest name would mislead.
 fn stand_in(space: Space, name: &str) -> Option<&'static str> {
     Some(match (space, name) {
         (Space::Values, "M_PI") => "write `pi`",
@@ -211,6 +211,9 @@ fn stand_in(space: Space, name: &str) -> Option<&'static str> {
         (Space::Functions, "radians") => "write `x * pi / 180`",
         (Space::Functions, "degrees") => "write `x * 180 / pi`",
         (Space::Functions, "where") => "write `if(c, a, b)`",
+        _ if name.contains(|letter| matches!(letter, '𝐀'..='𝟋')) => {
+            "this name has styled letters from typeset mathematics: write plain ones"
+        }
         _ => return None,
     })
 }
