@@ -20,7 +20,7 @@ const NAME: &str = "<repl>";
 /// Run entry after entry, keeping names and functions
 #[derive(clap::Args)]
 #[command(
-    after_help = "An entry goes on over as many lines as it needs. Ctrl-C drops it, and Ctrl-D or :quit ends the session.
+    after_help = "An entry goes on over as many lines as it needs. Ctrl-C drops or stops it, and Ctrl-D or :quit ends the session.
 
 Example:
   printf 'fn twice(x) = 2 * x;\\ntwice(21)\\n' | sdtc repl"
@@ -48,6 +48,10 @@ enum Event {
 pub fn run(args: Args) -> Outcome {
     let mut reader = Reader::new()?;
     let mut session = Session::new();
+    if let Reader::Terminal(_) = reader {
+        signal_hook::flag::register(signal_hook::consts::SIGINT, session.interrupt())
+            .map_err(|error| no_terminal(error.into()))?;
+    }
     let mut out = Output::stdout();
     while let Some(entry) = reader.entry()? {
         enter(&mut session, &entry, args.limits.limits(), &mut out)?;

@@ -55,3 +55,26 @@ fn a_terminal_gets_prompts() {
         .ok();
     assert!(screen.contains(">>> ") && screen.contains("... ") && screen.contains("42"), "{screen}");
 }
+
+#[test]
+#[cfg(target_os = "linux")]
+fn ctrl_c_stops_an_entry_and_keeps_the_session() {
+    if !crate::support::has_tool("script") {
+        return;
+    }
+    let folder = Folder::new();
+    let mut command = folder.command("script");
+    command.args(["-qec", r#"exec "$SDTC" repl --max-steps 1000000000"#, "/dev/null"]);
+    command.envs([("SDTC", SDTC), ("TERM", "dumb")]);
+    let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+    let mut keys = child.stdin.take().unwrap();
+    let mut screen = BufReader::new(child.stdout.take().unwrap()).lines().map(Result::unwrap);
+    for (typed, shown) in
+        [("let n = 6\nprint(n * 7); while true {}\n", "42"), ("\u{3}", "interrupted"), ("n * 111\n", "666")]
+    {
+        keys.write_all(typed.as_bytes()).unwrap();
+        assert!(screen.any(|line| line.contains(shown)), "{shown}");
+    }
+    keys.write_all(b":quit\n").unwrap();
+    assert!(child.wait().unwrap().success());
+}
