@@ -130,3 +130,13 @@ fn related_places_are_shown() {
         assert_eq!(diagnostics(source)[0].labels[1].span.start, offset, "{source}");
     }
 }
+
+#[test]
+fn a_foreign_phrase_hides_no_later_mistake() {
+    for phrase in ["// a note on it", "/* a note\non it */", "for (i in 0..3) { }"] {
+        let source = format!("let a = 1;\n{phrase}\nlet b = a;\nprint(a, b);\nprint(a b);\n");
+        let found = diagnostics(&source);
+        assert_eq!(found.len(), 2, "{source}: {found:?}");
+        assert_eq!(found[1].span().unwrap().start as usize, source.len() - "b);\n".len());
+    }
+}

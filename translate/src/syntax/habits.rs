@@ -9,9 +9,21 @@ use crate::builtin::Builtin;
 
 const TYPE_WORDS: [&str; 4] = ["int", "float", "double", "bool"];
 
-/// What to write for a whole construct of another language, such as a comment or a loop's head.
-pub fn for_phrase(source: &str, error: &SyntaxError) -> Option<&'static str> {
-    Site::new(source, error)?.foreign_phrase()
+/// A whole construct of another language, such as a comment or a loop's head.
+pub struct Phrase {
+    /// What to write for it.
+    pub help: &'static str,
+    /// Where it ends: with its line, or its block comment. After a `:` comes Python, which never does.
+    pub end: usize,
+}
+
+pub fn for_phrase(source: &str, error: &SyntaxError) -> Option<Phrase> {
+    let site = Site::new(source, error)?;
+    let help = site.foreign_phrase()?;
+    let start = error.span.start as usize;
+    let length = source[start..].find(if site.opens_block_comment() { "*/" } else { "\n" });
+    let end = length.map(|length| start + length).filter(|&end| !source[..end].trim_end().ends_with(':'));
+    Some(Phrase { help, end: end.map_or(source.len(), |end| end + 1) })
 }
 
 /// What to write for a token or two.

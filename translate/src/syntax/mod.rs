@@ -38,16 +38,23 @@ const COMPARISONS: [&str; 6] = ["==", "!=", "<", "<=", ">", ">="];
 
 pub fn explain(source: &str, errors: &SyntaxErrors) -> Vec<Diagnostic> {
     let mut diagnostics = Vec::new();
+    let mut phrase_end: Option<usize> = None;
     for error in errors.iter() {
+        // No repair makes sense of a foreign phrase, so further errors inside it are echoes. So may be
+        // one at the end, if the repair opened a bracket.
+        let at_end = error.found.is_some_and(|found| found.is_end());
+        if phrase_end.is_some_and(|end| at_end || error.span.start as usize <= end) {
+            continue;
+        }
         let Some(found) = error.found else {
             diagnostics.push(explain_stray(source, error.span));
             continue;
         };
         let diagnostic = unexpected(source, error, found);
-        // No repair makes sense of a foreign phrase, so the errors after it would be its echoes.
-        if let Some(help) = habits::for_phrase(source, error) {
-            diagnostics.push(diagnostic.help(help));
-            return diagnostics;
+        if let Some(phrase) = habits::for_phrase(source, error) {
+            diagnostics.push(diagnostic.help(phrase.help));
+            phrase_end = Some(phrase.end);
+            continue;
         }
         let help = habits::for_slip(source, error).map(str::to_owned);
         let help = help.or_else(|| repair(source, error)).or_else(|| unended_line(source, error));
