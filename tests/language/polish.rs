@@ -5,7 +5,7 @@ use sdtc_translate::{dc, infix, rpn};
 use crate::support::{Folder, Run, has_tool, sdtc};
 
 /// Each is in the form that `infix` prints, beside its reverse Polish.
-const TWINS: [(&str, &str); 18] = [
+const TWINS: [(&str, &str); 19] = [
     ("a - b - c", "a b - c -"),
     ("a - (b - c)", "a b c - -"),
     ("(a + b) // c % 2", "a b + c // 2 %"),
@@ -23,6 +23,8 @@ const TWINS: [(&str, &str); 18] = [
     ("float(1) + int(2) + int(pi)", "1 float 2 int + pi int +"),
     ("max + neg + `or`", "`max` `neg` + `or` +"),
     ("`my f`(`unit price`)", "`unit price` `my f`/1"),
+    // An input may hide either spelling, so neither becomes the other.
+    ("x / (pi + π)", "x pi π + /"),
     ("clamp(0xFF, 1e3, größe)", "0xFF 1e3 größe clamp"),
 ];
 
@@ -38,7 +40,7 @@ fn formulas_go_both_ways() {
 fn spellings_become_one() {
     assert_eq!(
         rpn("+(a ** π) × !b || if(c, 1, 2) ≠ if d { 3 } else { 4 }").unwrap(),
-        "a pi ^ b not * c 1 2 ?: d 3 4 ?: != or"
+        "a π ^ b not * c 1 2 ?: d 3 4 ?: != or"
     );
     assert_eq!(infix("2 -3 ** 4 5+ − # note").unwrap(), "2 ^ -3 - (4 + 5)");
 }

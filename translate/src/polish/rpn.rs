@@ -207,10 +207,10 @@ impl Printer<'_> {
         let written = &self.checker.source[span.range()];
         let is_literal =
             written.starts_with(|first: char| first.is_ascii_digit() || matches!(first, '.' | '"'));
-        match written {
-            "π" => self.word("pi"),
-            _ if is_literal || matches!(written, "true" | "false") => self.word(written),
-            _ => self.word(&words::variable(&self.checker.name(span))),
+        if is_literal || matches!(written, "true" | "false") {
+            self.word(written);
+        } else {
+            self.word(&words::variable(&self.checker.name(span)));
         }
     }
 
