@@ -18,7 +18,9 @@ fn main() -> Result<(), Box<dyn Error>> {
     let mut results = vec![0.0; columns[0].len()];
     for line in io::stdin().lines() {
         let line = line?;
-        let [threads, mode, text] = line.splitn(3, ' ').collect::<Vec<_>>()[..] else { return Err("a bad order".into()) };
+        let [threads, mode, text] = line.splitn(3, ' ').collect::<Vec<_>>()[..] else {
+            return Err("a bad order".into());
+        };
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.parse()?).build()?;
         let formula = sdtc::Builder::new().inputs(names).fast_math(mode == "fast").compile(text)?;
         formula.column_path()?;
@@ -31,7 +33,10 @@ fn main() -> Result<(), Box<dyn Error>> {
             }
             least = least.min(start.elapsed().as_secs_f64());
         }
-        fs::write(folder.join("results"), results.iter().flat_map(|float| float.to_ne_bytes()).collect::<Vec<_>>())?;
+        fs::write(
+            folder.join("results"),
+            results.iter().flat_map(|float| float.to_ne_bytes()).collect::<Vec<_>>(),
+        )?;
         println!("{least}");
     }
     Ok(())
